@@ -1,3 +1,4 @@
+import { gateLevelPlugin } from "@careset/gate-level/stages";
 import { isfPlugin } from "@careset/isf/stages";
 import { netlistPlugin } from "@careset/netlist/stages";
 import type { Plugin } from "@careset/pipeline";
@@ -14,6 +15,7 @@ import { localPlugin } from "./batch/local.ts";
 /** The first solver here is the default. */
 export const defaultPlugins: readonly Plugin[] = [
   netlistPlugin,
+  gateLevelPlugin,
   yosysPlugin,
   isfPlugin,
   verifyPlugin,

@@ -17,6 +17,7 @@ export {
   type Files,
   limitsOf,
   type ReadOptions,
+  readIfThere,
   type Source,
   showByte,
   sourceOf,

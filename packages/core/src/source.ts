@@ -1,4 +1,4 @@
-import { InputError, type Warn } from "./errors.ts";
+import { InputError, isInputError, type Warn } from "./errors.ts";
 import { DEFAULT_LIMITS, type Limits } from "./limits.ts";
 
 /** A file's content, already unpacked, under the name that messages give it. */
@@ -11,6 +11,8 @@ export interface Source {
 export interface Files {
   /** `path` is taken from the folder of the file `beside`, where that is given. */
   read(path: string, beside?: string): Source;
+  /** An environment variable, for a file that has one in a path. */
+  variable?(name: string): string | undefined;
   /** Checks that the file could be written, without writing it. */
   checkWritable(path: string): void;
   /** Writes the whole file or nothing, and returns its name for messages. */
@@ -22,6 +24,16 @@ export interface ReadOptions {
   readonly warn?: Warn;
   /** Needed only by files that name other files. */
   readonly files?: Pick<Files, "read">;
+}
+
+/** Gives nothing for a file that does not exist, and throws for one that cannot be read. */
+export function readIfThere(files: ReadOptions["files"], path: string, beside?: string): Source | undefined {
+  try {
+    return files?.read(path, beside);
+  } catch (error) {
+    if (isInputError(error) && /^(no such file|part of the path)/.test(error.message)) return undefined;
+    throw error;
+  }
 }
 
 export function limitsOf(options: ReadOptions): Limits {

@@ -36,6 +36,8 @@ export class NetlistBuilder {
   readonly blocks: Block[];
   readonly refusals = new Map<Net, string>();
   readonly fanins = new IntList(256);
+  /** Where this is set, a second driver of a net is no error: it gets a net of its own, and the two are listed here. */
+  shared: IntList | undefined;
   gates = new Uint8Array(64);
   faninStart = new Int32Array(64);
   faninCount = new Int32Array(64);
@@ -74,8 +76,14 @@ export class NetlistBuilder {
     return this.admit(this.names.appendText(label), known);
   }
 
+  freshNetAt(text: Uint8Array, start: number, end: number): Net {
+    const known = this.names.count;
+    return this.admit(this.names.append(text, start, end), known);
+  }
+
   addInput(net: Net, name = netName(this, net)): void {
     if (this.gates[net] === Gate.Input) throw new InputError(`input '${name}' is declared twice`, this.place);
+    if (this.gates[net] !== Gate.Undriven) throw this.twoDrivers(net);
     this.drive(net, Gate.Input, []);
     checkLimit(this.limits, "ports", this.inputs.push({ name, net }), this.place);
   }
@@ -90,8 +98,14 @@ export class NetlistBuilder {
     checkLimit(this.limits, "ports", this.outputs.push({ name, net }), this.place);
   }
 
-  drive(net: Net, gate: Gate, fanins: ArrayLike<Net>, count = fanins.length): Net {
-    if (this.gates[net] !== Gate.Undriven) throw this.twoDrivers(net);
+  drive(target: Net, gate: Gate, fanins: ArrayLike<Net>, count = fanins.length): Net {
+    let net = target;
+    if (this.gates[net] !== Gate.Undriven) {
+      if (!this.shared) throw this.twoDrivers(net);
+      net = this.freshNet();
+      this.shared.push(target);
+      this.shared.push(net);
+    }
     this.gates[net] = gate;
     this.faninStart[net] = this.fanins.length;
     this.faninCount[net] = count;
@@ -121,8 +135,7 @@ export class NetlistBuilder {
 
   /** Drives a net with something that is an error only if a check depends on it. */
   refuse(net: Net, reason: string): void {
-    this.drive(net, Gate.Opaque, []);
-    this.refusals.set(net, reason);
+    this.refusals.set(this.drive(net, Gate.Opaque, []), reason);
   }
 
   addRegister({
@@ -189,7 +202,8 @@ export class NetlistBuilder {
     return net;
   }
 
-  private twoDrivers(net: Net): InputError {
+  /** The error for a second driver at the present place. */
+  twoDrivers(net: Net): InputError {
     const first = placeOfNet(this, net);
     const where = first.line
       ? ` on line ${first.line}${first.file === this.place.file ? "" : ` of ${first.file}`}`

@@ -120,11 +120,11 @@ export function driveTable(
   fanins: readonly Net[],
   isTrue: (row: number) => boolean,
 ): void {
-  builder.drive(net, Gate.OnCover, fanins);
+  const table = builder.drive(net, Gate.OnCover, fanins);
   for (let row = 0; row < 2 ** fanins.length; row++) {
     if (isTrue(row))
       builder.addCoverRow(
-        net,
+        table,
         fanins.map((_, bit) => (row >> bit) & 1),
       );
   }

@@ -11,6 +11,8 @@ export interface Harness {
   readonly outputs: readonly string[];
   readonly registers: readonly {
     readonly name: string;
+    /** It has an asynchronous set, reset or load. */
+    readonly hasLoad?: boolean;
     /** For a flip-flop that an input clocks: that input, and its level after the edge. */
     readonly clock?: { readonly input: number; readonly active: 0 | 1 };
   }[];
@@ -22,7 +24,8 @@ export function harnessOf(netlist: Netlist): Harness {
   const registers = netlist.registers.map((register) => {
     const edge = clockEdgeOf(netlist, register);
     const input = edge && inputOf.get(edge.net);
-    return { name: register.name, clock: edge && input !== undefined ? { input, active: edge.active } : undefined };
+    const clock = edge && input !== undefined ? { input, active: edge.active } : undefined;
+    return { name: register.name, hasLoad: register.load && true, clock };
   });
   const namesOf = (ports: Netlist["inputs"]): string[] => ports.map(({ name }) => name);
   return {

@@ -10,6 +10,7 @@ export { type Harness, harnessOf } from "./harness.ts";
 export { binary, lower, type Rails } from "./lower.ts";
 export type { VerilogView } from "./netlist.ts";
 export {
+  type BlackBox,
   checkDriven,
   DASH,
   faninsOf,
@@ -24,6 +25,7 @@ export {
   placeOfNet,
   type Register,
 } from "./netlist.ts";
+export { holdInputs, levelsOf, type Ties } from "./ties.ts";
 export { writeBlif } from "./write/blif.ts";
 export { writeNetlist } from "./write/netlist.ts";
 export { writeVerilog } from "./write/verilog.ts";

@@ -56,11 +56,15 @@ export class NameTable {
     return this.append(scratch, 0, length);
   }
 
+  isEmpty(name: number): boolean {
+    return this.starts[name] === this.starts[name + 1];
+  }
+
   text(name: number): string {
     return decode(this.bytes.subarray(this.starts[name], this.starts[name + 1]));
   }
 
-  private append(text: Uint8Array, start: number, end: number): number {
+  append(text: Uint8Array, start: number, end: number): number {
     const name = this.count++;
     if (name + 2 > this.starts.length) {
       this.starts = grown(this.starts, this.starts.length * 2);

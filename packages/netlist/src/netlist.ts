@@ -34,6 +34,29 @@ export const DASH = 2;
 export interface Port {
   readonly name: string;
   readonly net: Net;
+  /** Of an output that can float: 1 while it is driven. `net` is x otherwise. */
+  readonly enable?: Net;
+  /** The port is both an input and an output of this name. */
+  readonly inout?: true;
+  /** Of a power or ground input: its level. */
+  readonly supply?: 0 | 1;
+  /** Of an input that is tied: its value. No gate reads it any more. */
+  readonly held?: 0 | 1;
+  /** The port stands for a pin of this black box: an input for each of the box's outputs, and the other way round. */
+  readonly box?: string;
+}
+
+/** An instance that is cut out of the circuit. */
+export interface BlackBox {
+  readonly module: string;
+  readonly instance: string;
+  readonly parameters: Readonly<Record<string, string>>;
+}
+
+/** What was left out as having no part in the logic. */
+export interface Dropped {
+  readonly cells: number;
+  readonly powerPins: number;
 }
 
 /** `cycle` is the one implicit clock of BENCH, AIGER and plain BLIF; `high` and `low` are level-sensitive. */
@@ -62,14 +85,28 @@ export interface Block {
   readonly file: string;
 }
 
+/** A port of the module; or, where `port` is empty, the path of a black box's pin. */
+export interface PortView {
+  readonly port: string;
+  readonly path?: string;
+}
+
+/** An output pin of the cell that holds a register. */
+export interface PinView {
+  readonly path: string;
+  readonly inverted: boolean;
+}
+
 /** How a testbench reaches a module. All names are Verilog text. */
 export interface VerilogView {
   readonly module: string;
   /** For each input and output of the netlist, its port. The bits of one port follow each other, the lowest first. */
-  readonly inputs: readonly { readonly port: string }[];
-  readonly outputs: readonly { readonly port: string }[];
+  readonly inputs: readonly PortView[];
+  readonly outputs: readonly PortView[];
   /** The path of each register within the module, where it has one. */
   readonly registers: readonly (string | undefined)[];
+  /** For a register inside a library cell, whose models differ within: the pins that show it. */
+  readonly pins?: readonly (readonly PinView[] | undefined)[];
   /** A port that the writer added, for registers on the implicit clock. */
   readonly addedClock?: string;
   /** `#(...)`, for a module that was read with other parameters. */
@@ -90,6 +127,10 @@ export interface Netlist {
   readonly registers: readonly Register[];
   /** Present where the circuit was read from Verilog. */
   readonly verilog?: VerilogView;
+  /** Of Verilog: `gate-level` or `yosys`. */
+  readonly reader?: string;
+  readonly dropped?: Dropped;
+  readonly boxes?: readonly BlackBox[];
   readonly blocks: readonly Block[];
   /** A second circuit over the same input names: where one of its outputs is 1, the output of that name is free. */
   readonly dontCare?: Netlist;

@@ -4,8 +4,10 @@ import { type Netlist, netName, placeOfNet } from "./netlist.ts";
 const ON_TRAIL = 1;
 const PLACED = 2;
 
+type Graph = Pick<Netlist, "gates" | "fanins" | "faninStart" | "faninCount" | "names" | "blocks" | "blockOf" | "lines">;
+
 /** Orders all nets so that each follows its fanins, by a depth-first walk with its own stack. */
-export function sortNets(netlist: Omit<Netlist, "order">): Int32Array {
+export function sortNets(netlist: Graph): Int32Array {
   const { fanins, faninStart, faninCount } = netlist;
   const count = netlist.gates.length;
   const order = new Int32Array(count);
@@ -36,7 +38,7 @@ export function sortNets(netlist: Omit<Netlist, "order">): Int32Array {
   return order;
 }
 
-function loopError(netlist: Omit<Netlist, "order">, loop: Int32Array): InputError {
+function loopError(netlist: Graph, loop: Int32Array): InputError {
   const named = [...loop].filter((net) => netlist.names.text(net) !== "");
   const shown = named.length > 0 ? named : [...loop];
   const names = shown.map((net) => `'${netName(netlist, net)}'`);

@@ -1,3 +1,4 @@
+import { InputError, type Source } from "@careset/core";
 import {
   definePlugin,
   defineReader,
@@ -9,13 +10,14 @@ import {
   type StageContext,
   writesFile,
 } from "@careset/pipeline";
+import type { CellLibrary } from "./hierarchy/model.ts";
 import { gateCount, type Netlist } from "./netlist.ts";
 import { formatOfFile, NETLIST_FORMATS } from "./write/formats.ts";
 
 export { NETLIST_FORMATS };
 
 export function summarizeNetlist(netlist: Netlist) {
-  const { file, name, inputs, outputs, registers } = netlist;
+  const { file, name, inputs, outputs, registers, reader, dropped } = netlist;
   return {
     file,
     name,
@@ -23,21 +25,27 @@ export function summarizeNetlist(netlist: Netlist) {
     outputs: outputs.length,
     gates: gateCount(netlist),
     registers: registers.length,
+    reader,
+    dropped,
   };
 }
 
 export const netlistType = defineType<Netlist>({ name: "netlist", summarize: summarizeNetlist });
 
+export const cellsType = defineType<CellLibrary>({ name: "cell library", summarize: () => ({}) });
+
 /** The options of every stage that reads a design. Each reader takes those that mean something in its format. */
 export const designOptions = () =>
   option.object({
-    file: option.oneOrMore("The file, or for Verilog a list of files. `-` is standard input."),
+    file: option.oneOrMore("The file, a file list (`.f`), or for Verilog several. `-` is standard input."),
     format: option.optionalText("The reader to use, where neither the extension nor the content tells."),
     top: option.optionalText("The top model or module."),
-    library: option.texts("For Verilog: Liberty libraries, or further files with modules or cells."),
+    library: option.texts("Liberty or genlib libraries, or further Verilog files with modules or cells."),
     include: option.texts("For Verilog: folders with included files."),
     define: option.values("For Verilog: macros."),
     parameters: option.values("For Verilog: parameters of the top module."),
+    blackBox: option.texts("Modules to cut out: their inputs become outputs, and their outputs inputs."),
+    tie: option.values("Inputs to hold at 0 or 1."),
   });
 
 export type DesignOptions = ReturnType<ReturnType<typeof designOptions>["parse"]>;
@@ -46,8 +54,49 @@ export function designPaths({ file, library = [] }: DesignOptions): { reads: str
   return { reads: [file, library].flat() };
 }
 
-export function readDesign<T>(type: PortType<T>, options: DesignOptions, context: StageContext): Promise<T> {
-  return context.read(type, [options.file].flat(), { format: options.format, settings: options });
+/** What a reader gets: the options, with file lists expanded and libraries read. */
+export interface DesignSettings extends Partial<DesignOptions> {
+  readonly libraries?: readonly Source[];
+  readonly moduleFolders?: readonly string[];
+  readonly extensions?: readonly string[];
+}
+
+export async function readDesign<T>(type: PortType<T>, options: DesignOptions, context: StageContext): Promise<T> {
+  const { isFileList, readFileList } = await import("./file-list.ts");
+  const { files, warn } = context;
+  const listOf = (path: string) => (isFileList(path) ? readFileList(path, files, warn) : undefined);
+  const paths = [options.file].flat();
+  const own = paths.map(listOf);
+  const lent = (options.library ?? []).map(listOf);
+  const lists = [...own, ...lent].flatMap((list) => list ?? []);
+  const sources = paths.flatMap((path, at) => own[at]?.sources ?? files.read(path));
+  const listName = own[0] && files.read(paths[0]).file;
+  if (sources.length === 0) throw new InputError("the list names no file of a design", { file: listName });
+  const settings: DesignSettings = {
+    ...options,
+    top: options.top ?? own.findLast((list) => list?.top)?.top,
+    include: [...(options.include ?? []), ...lists.flatMap(({ include }) => include)],
+    define: Object.assign({}, ...lists.map(({ define }) => define), options.define),
+    moduleFolders: lists.flatMap(({ moduleFolders }) => moduleFolders),
+    extensions: lists.flatMap(({ extensions }) => extensions),
+    libraries: [
+      ...lists.flatMap(({ libraries }) => libraries),
+      ...(options.library ?? []).flatMap((path, at) => lent[at]?.sources ?? files.read(path)),
+    ],
+  };
+  const design = await context.read(type, sources, { format: options.format, settings });
+  const isNetlist = (value: unknown): value is Netlist => (value as Netlist).form === "netlist";
+  if (!isNetlist(design)) {
+    if (options.tie)
+      throw new InputError("only a circuit can be tied here; give 'tie' to the verify stage", {
+        file: sources[0].file,
+      });
+    return design;
+  }
+  const named = listName ? { ...design, file: listName } : design;
+  if (!options.tie) return named;
+  const { holdInputs, levelsOf } = await import("./ties.ts");
+  return holdInputs(named, levelsOf(options.tie, [named.inputs.map(({ name }) => name)], named.file)[0]) as T;
 }
 
 export const readNetlistStage = defineStage({
@@ -66,8 +115,12 @@ const blifReader = defineReader({
   extensions: [".blif", ".eblif"],
   output: netlistType,
   recognizes: (head) => /^[ \t]*\.(names|latch|subckt|gate|inputs)\s/im.test(head),
-  read: async ([source], context, { top }: Partial<DesignOptions>) =>
-    (await import("./blif/read.ts")).readBlif(source, { ...context, top }),
+  async read([source], context, settings: DesignSettings) {
+    const { top, blackBox, libraries = [] } = settings;
+    const cells =
+      libraries.length > 0 ? await context.read(cellsType, libraries, { format: "cells", settings }) : undefined;
+    return (await import("./blif/read.ts")).readBlif(source, { ...context, top, blackBox, cells });
+  },
 });
 
 const benchReader = defineReader({

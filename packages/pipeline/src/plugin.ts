@@ -41,7 +41,7 @@ export interface StageContext extends ReadOptions {
   /** Runs this stage's `work` on a copy of `data` in another thread. Absent where the host has no threads. */
   readonly fork?: (data: unknown, deadline: Deadline) => Promise<unknown>;
   /** Reads files with whichever registered reader fits them and gives a value of this type. */
-  read<T>(type: PortType<T>, paths: readonly string[], request?: ReadRequest): Promise<T>;
+  read<T>(type: PortType<T>, paths: readonly (string | Source)[], request?: ReadRequest): Promise<T>;
 }
 
 export interface ReadRequest {

@@ -118,7 +118,7 @@ export async function runDocument(
         return solver.plugin.load(solver.options, { folder: host.folder });
       },
       async read(type, paths, { format, settings = {} } = {}) {
-        const sources = paths.map((path) => files.read(path));
+        const sources = paths.map((path) => (typeof path === "string" ? files.read(path) : path));
         const reader = chooseReader([...registry.readers.values()], type, sources, format);
         return convert(await reader.read(sources, context, settings), reader.output, type);
       },

@@ -1,103 +1,9 @@
 import type { SequenceCheck, SequenceResult } from "@careset/sequence";
 import type { Counterexample, Evidence, Harness, Verdict } from "@careset/verify";
+import { Bench } from "./bench-text.ts";
 
 /** Start states tried beyond all X, all 0 and all 1. */
 const RANDOM_STARTS = 6;
-
-/** A Verilog string. It is only ever an argument of `%s`, never a format. */
-function quoted(text: string): string {
-  const cells = Array.from(new TextEncoder().encode(text), (byte) => {
-    const character = String.fromCharCode(byte);
-    return /[ -~]/.test(character) && !/["\\`]/.test(character) ? character : `\\${byte.toString(8).padStart(3, "0")}`;
-  });
-  return `"${cells.join("")}"`;
-}
-
-class Bench {
-  readonly lines: string[] = [];
-  readonly declarations: string[] = [];
-  /** Each clock input, with its level after the edge. */
-  private readonly clocks: Map<number, number>;
-  private readonly paths: Map<string, string | undefined>;
-
-  constructor(private readonly harness: Harness) {
-    this.paths = new Map(harness.registers.map(({ name }, at) => [name, harness.view.registers[at]]));
-    this.clocks = new Map(harness.registers.flatMap(({ clock }) => (clock ? [[clock.input, clock.active]] : [])));
-  }
-
-  registerPath(name: string): string | undefined {
-    return this.paths.get(name) && `dut.${this.paths.get(name)}`;
-  }
-
-  /** With `resting`, clocks take their level before the edge, whatever the vector says. */
-  apply(bits: string, resting: boolean): void {
-    const levels = [...bits].map((bit, input) =>
-      resting && this.clocks.has(input) ? 1 - (this.clocks.get(input) as number) : bit === "-" ? 0 : bit,
-    );
-    this.lines.push(bits.length > 0 ? `in = ${bits.length}'b${levels.join("")}; #1;` : "#1;");
-  }
-
-  tick(): void {
-    const set = (after: boolean): string =>
-      [
-        ...[...this.clocks].map(([input, active]) => `in[${input}] = ${after ? active : 1 - active};`),
-        ...(this.harness.view.addedClock ? [`clock = ${Number(after)};`] : []),
-      ].join(" ");
-    this.lines.push(`${set(true)} #1; ${set(false)} #1;`);
-  }
-
-  load(valueFor: (register: number) => string): void {
-    for (const [at, path] of this.harness.view.registers.entries())
-      if (path) this.lines.push(`dut.${path} = ${valueFor(at)};`);
-    this.lines.push("#1;");
-  }
-
-  check(signal: string | undefined, expected: number, label: string): void {
-    if (signal === undefined) this.note(`${label} has no name in the design`);
-    else
-      this.lines.push(
-        `checks = checks + 1; if (${signal} !== 1'b${expected}) begin errors = errors + 1; $display("MISMATCH %0s: expected ${expected}, got %b", ${quoted(label)}, ${signal}); end`,
-      );
-  }
-
-  note(text: string): void {
-    this.lines.push(`$display("NOT CHECKED: %0s", ${quoted(text.replaceAll("MISMATCH", "mismatch"))});`);
-  }
-
-  text(): string {
-    const { view } = this.harness;
-    const bind = (ports: typeof view.inputs, bus: string): string[] => {
-      const bits = new Map<string, string[]>();
-      for (const [at, { port }] of ports.entries())
-        if (!bits.get(port)?.unshift(`${bus}[${at}]`)) bits.set(port, [`${bus}[${at}]`]);
-      return [...bits].map(([port, list]) => `.${port}(${list.length > 1 ? `{${list.join(", ")}}` : list[0]})`);
-    };
-    const pins = [
-      ...(view.addedClock ? [`.${view.addedClock}(clock)`] : []),
-      ...bind(view.inputs, "in"),
-      ...bind(view.outputs, "out"),
-    ];
-    return `// A self-checking testbench, written by Careset. Compile it together with the design.
-module careset_testbench;
-  reg [0:${Math.max(0, view.inputs.length - 1)}] in;
-  wire [0:${Math.max(0, view.outputs.length - 1)}] out;
-  reg clock = 0;
-  integer checks = 0, errors = 0;
-${this.declarations.map((line) => `  ${line}\n`).join("")}
-  ${view.module} ${view.parameters ? `${view.parameters} ` : ""}dut (${pins.map((pin) => `\n    ${pin}`).join(",")}
-  );
-
-  initial begin
-    #1;
-${this.lines.map((line) => `    ${line}\n`).join("")}    if (checks == 0) $display("NOTHING TO CHECK");
-    else if (errors == 0) $display("PASSED: %0d checks", checks);
-    else $display("FAILED: %0d of %0d checks", errors, checks);
-    $finish;
-  end
-endmodule
-`;
-  }
-}
 
 /** Prints a line with MISMATCH for each counterexample that the design still gets wrong. */
 export function counterexampleBench({ counterexamples }: Verdict, evidence: Evidence, harness: Harness): string {
@@ -110,7 +16,7 @@ export function counterexampleBench({ counterexamples }: Verdict, evidence: Evid
       kind === "next state" &&
       (harness.view.addedClock !== undefined || harness.registers.some(({ name, clock }) => name === output && clock));
     if (kind === "initial value") bench.check(bench.registerPath(output), expected, `initial value of ${output}`);
-    else if (kind !== "output" && !isClocked)
+    else if (kind !== "output" && kind !== "output enable" && !isClocked)
       bench.note(`the ${kind} of ${output} differs, which one vector cannot show`);
     else {
       for (const [cycle, { inputs, registers }] of evidence.scenes(found).entries()) {
@@ -119,11 +25,10 @@ export function counterexampleBench({ counterexamples }: Verdict, evidence: Evid
         if (found.registers) bench.load((at) => `1'b${registers[at]}`);
       }
       if (isClocked) bench.tick();
-      bench.check(
-        isClocked ? bench.registerPath(output) : `out[${harness.outputs.indexOf(output)}]`,
-        expected,
-        isClocked ? `next state of ${output}` : output,
-      );
+      const port = `out[${harness.outputs.indexOf(output)}]`;
+      if (kind === "output enable") bench.check(bench.isDriven(port), expected, `output enable of ${output}`);
+      else if (isClocked) bench.check(bench.registerPath(output), expected, `next state of ${output}`);
+      else bench.check(port, expected, output);
     }
   }
   return bench.text();
@@ -155,7 +60,7 @@ export function sequenceBench(result: SequenceResult | SequenceCheck, harness: H
   );
   for (const [cycle, vector] of vectors.entries()) {
     bench.apply(vector, true);
-    if (cycle === 0) bench.load(() => "start == 0 ? 1'bx : start < 3 ? start - 1 : $random >> 8");
+    if (cycle === 0) bench.load(() => "start == 0 ? 1'bx : start < 3 ? start - 1 : $random >> 8", false);
     if (isHoming) bench.lines.push(`seen[start] = {seen[start], out};`);
     bench.tick();
   }

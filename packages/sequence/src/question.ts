@@ -1,5 +1,5 @@
 import { InputError, range, unknownName } from "@careset/core";
-import type { Netlist } from "@careset/netlist";
+import { Gate, type Netlist } from "@careset/netlist";
 import { findClock } from "./clock.ts";
 
 export type Semantics = "exact" | "ternary";
@@ -30,7 +30,17 @@ export interface Question {
   readonly wanted: ReadonlyMap<number, Bit>;
 }
 
-export function poseQuestion(netlist: Netlist, options: QuestionOptions, homing = false): Question {
+/** No sequence controls what a black box gives, or sees what it takes. */
+function withUnknownBoxes(netlist: Netlist): Netlist {
+  if (!netlist.boxes) return netlist;
+  const gates = netlist.gates.slice();
+  for (const { net, box } of netlist.inputs) if (box) gates[net] = Gate.Unknown;
+  const [inputs, outputs] = [netlist.inputs, netlist.outputs].map((ports) => ports.filter(({ box }) => !box));
+  return { ...netlist, gates, inputs, outputs };
+}
+
+export function poseQuestion(circuit: Netlist, options: QuestionOptions, homing = false): Question {
+  const netlist = withUnknownBoxes(circuit);
   const { file, registers } = netlist;
   if (registers.length === 0)
     throw new InputError("the circuit has no flip-flops, so it has no state to bring anywhere", { file });
@@ -45,6 +55,12 @@ export function poseQuestion(netlist: Netlist, options: QuestionOptions, homing 
     file,
     netlist.inputs.map(({ name }) => [name]),
   ).assign(options.hold);
+  for (const [input, { name, net, held: tied, supply }] of netlist.inputs.entries()) {
+    if (tied !== undefined && held.get(input) === 1 - tied)
+      throw new InputError(`'${name}' is tied to ${tied}`, { file });
+    const level = tied ?? (held.has(input) || netlist.fanins.includes(net) || input === clock ? undefined : supply);
+    if (level !== undefined) held.set(input, level);
+  }
   if (clock !== undefined && held.has(clock))
     throw new InputError(`'${netlist.inputs[clock].name}' is the clock, and cannot be held`, { file });
   if (options.only?.length === 0) throw new InputError("the list of flip-flops is empty", { file });

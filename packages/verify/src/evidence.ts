@@ -38,10 +38,9 @@ export function evidenceFor(netlist: Netlist, { suspects }: Verdict): Evidence {
         "asynchronous control": register?.load?.active,
         "asynchronous value": register?.load?.value,
       };
-      const root =
-        kind === "output"
-          ? outputs.find(({ name }) => name === output)?.net
-          : ofRegister[kind as keyof typeof ofRegister];
+      const port = outputs.find(({ name }) => name === output);
+      const roots = { ...ofRegister, output: port?.net, "output enable": port?.enable };
+      const root = roots[kind as keyof typeof roots];
       return root === undefined
         ? undefined
         : drawCone(netlist, root, play(found).at(-1) as Uint8Array, suspects?.gates.map(({ net }) => net) ?? []);

@@ -1,16 +1,20 @@
-import { BitMatrix, type Effort, InputError, range, TILE_WORDS } from "@careset/core";
+import { BitMatrix, InputError, range, TILE_WORDS } from "@careset/core";
 import { type CubeSystem, demandsAnything, implicitValue, Mark, markColumn } from "@careset/isf";
 import {
   Aig,
   binary,
   FALSE,
+  holdInputs,
   isIgnored,
   type Literal,
   lower,
   markCone,
   type Netlist,
   placeOfNet,
+  type Ties,
 } from "@careset/netlist";
+import { impliedLevels, type Levels, portListOf, tiedLevels } from "./assumptions.ts";
+import type { PairOptions } from "./pair.ts";
 import { type MatchRule, pairPorts, sourcesOf } from "./pairing.ts";
 import type { Goal, Problem, SystemSubject } from "./problem.ts";
 
@@ -19,8 +23,15 @@ import type { Goal, Problem, SystemSubject } from "./problem.ts";
  * rows, and, in place of the don't-cares, to take the implicit value or lie in a listed cube. That last goal stands
  * on one extra cube that covers everything, so an implicit set is never built.
  */
-export function pairSystem(spec: CubeSystem, netlist: Netlist, match: MatchRule, { deadline }: Effort): Problem {
-  const subject = pairSubject(spec, netlist, match);
+export function pairSystem(
+  written: CubeSystem,
+  given: Netlist,
+  match: MatchRule,
+  { deadline, tie }: PairOptions,
+): Problem {
+  const subject = pairSubject(written, given, match, tie);
+  const { netlist } = subject;
+  const spec = freedWhereUntied(written, subject.tied);
   const demanding = spec.outputs.map(
     (_, output) => demandsAnything(spec, output, () => deadline?.expired ?? false) || deadline?.expired,
   );
@@ -80,12 +91,24 @@ export function pairSystem(spec: CubeSystem, netlist: Netlist, match: MatchRule,
   };
 }
 
-function pairSubject(spec: CubeSystem, netlist: Netlist, match: MatchRule): SystemSubject {
-  const namesOf = (ports: Netlist["inputs"]): string[] => ports.map(({ name }) => name);
+/** The system with a row of don't-cares for each tied input at its other level. */
+function freedWhereUntied(spec: CubeSystem, levels: Levels): CubeSystem {
+  if (levels.size === 0) return spec;
+  const [cubes, marks] = [spec.cubes, spec.marks].map((matrix) => matrix.clone(matrix.rows + levels.size));
+  for (const [at, [input, level]] of [...levels].entries()) {
+    cubes.set(spec.cubes.rows + at, 2 * input + 1 - level);
+    for (const output of spec.outputs.keys()) marks.set(spec.cubes.rows + at, markColumn(output, Mark.Free));
+  }
+  return { ...spec, cubes, marks };
+}
+
+function pairSubject(spec: CubeSystem, given: Netlist, match: MatchRule, tie: Ties = {}): SystemSubject {
+  const [ours, theirs] = tiedLevels(tie, spec.inputs, given);
+  const netlist = holdInputs(given, theirs);
   const outputs = pairPorts(
     "output",
     { file: spec.file, names: spec.outputs, named: spec.namedOutputs, mayBeUnpaired: () => false },
-    { file: netlist.file, names: namesOf(netlist.outputs), named: netlist.namedOutputs, mayBeUnpaired: () => true },
+    portListOf(netlist, "outputs", () => true),
     match,
   );
   let cone: Uint8Array | undefined;
@@ -97,14 +120,17 @@ function pairSubject(spec: CubeSystem, netlist: Netlist, match: MatchRule): Syst
     return cone[netlist.inputs[index].net] === 0 || isIgnored(netlist, netlist.inputs[index].net);
   };
   const isAllDashes = (index: number): boolean =>
-    spec.cubes.nextRow(2 * index, 0) < 0 && spec.cubes.nextRow(2 * index + 1, 0) < 0;
+    ours.has(index) || (spec.cubes.nextRow(2 * index, 0) < 0 && spec.cubes.nextRow(2 * index + 1, 0) < 0);
   const inputs = pairPorts(
     "input",
     { file: spec.file, names: spec.inputs, named: spec.namedInputs, mayBeUnpaired: isAllDashes },
-    { file: netlist.file, names: namesOf(netlist.inputs), named: netlist.namedInputs, mayBeUnpaired: isUnread },
+    portListOf(netlist, "inputs", isUnread),
     match,
   );
-  return { form: "system", spec, netlist, inputs, outputs, sources: sourcesOf(inputs, netlist.inputs.length) };
+  const [implied, held] = impliedLevels(inputs, undefined, netlist);
+  for (const [index, level] of ours) if (inputs.partners[index] >= 0) held.set(inputs.partners[index], level);
+  const [tied, sources] = [new Map([...implied, ...ours]), sourcesOf(inputs, netlist.inputs.length)];
+  return { form: "system", spec, netlist: holdInputs(netlist, held), inputs, outputs, sources, tied };
 }
 
 /** Builds the OR of the rows that carry a mark. A row's product is built once, however many outputs use it. */

@@ -9,6 +9,8 @@ export interface PortList {
   readonly named: boolean;
   /** Whether leaving this port without a partner changes nothing that is checked. */
   mayBeUnpaired(index: number): boolean;
+  /** Whether it is a power port, a tied input or a pin of a black box, of which either side may have more. */
+  isExtra?(index: number): boolean;
 }
 
 export interface PortPairing {
@@ -32,25 +34,31 @@ export function pairPorts(noun: "input" | "output", spec: PortList, netlist: Por
     throw new InputError(`the ${noun}s have no names to pair by; use --match position`, { file: unnamed.file });
   }
   const by = rule === "position" || unnamed ? "position" : "name";
-  const counts = `the specification has ${counted(spec.names.length, noun)} and the netlist has ${netlist.names.length}`;
-  if (by === "position" && spec.names.length !== netlist.names.length) {
+  const own = ({ names, isExtra }: PortList): number[] => range(names.length).filter((index) => !isExtra?.(index));
+  const isAligned = spec.names.length === netlist.names.length && own(spec).length === spec.names.length;
+  const [ours, theirs] = isAligned ? [range(spec.names.length), range(spec.names.length)] : [own(spec), own(netlist)];
+  const counts = `the specification has ${counted(ours.length, noun)} and the netlist has ${theirs.length}`;
+  if (by === "position" && ours.length !== theirs.length) {
     const lists = `${listOf(spec.names) || "none"} against ${listOf(netlist.names) || "none"}`;
     throw new InputError(`cannot pair the ${noun}s by position: ${counts} (${lists})`, { file: netlist.file });
   }
-  const partners = by === "position" ? range(spec.names.length) : pairByName(spec.names, netlist.names);
+  const partners = spec.names.map(() => -1);
+  if (by === "position") for (const [at, index] of ours.entries()) partners[index] = theirs[at];
+  pairByName(spec.names, netlist.names, partners);
   const taken = new Set(partners);
   const lonelyInSpec = range(spec.names.length).filter((index) => partners[index] < 0);
   const lonelyInNetlist = range(netlist.names.length).filter((index) => !taken.has(index));
   const onlyInSpec = lonelyInSpec.map((index) => spec.names[index]);
   const onlyInNetlist = lonelyInNetlist.map((index) => netlist.names[index]);
-  const bothSides = onlyInSpec.length > 0 && onlyInNetlist.length > 0;
+  const bothSides =
+    lonelyInSpec.some((index) => !spec.isExtra?.(index)) && lonelyInNetlist.some((index) => !netlist.isExtra?.(index));
   if (bothSides || !lonelyInSpec.every(spec.mayBeUnpaired) || !lonelyInNetlist.every(netlist.mayBeUnpaired)) {
     const sides = [
       onlyInSpec.length > 0 ? `only the specification has ${listOf(onlyInSpec, 12)}` : [],
       onlyInNetlist.length > 0 ? `only the netlist has ${listOf(onlyInNetlist, 12)}` : [],
     ];
     const near = onlyInSpec.length === 1 ? didYouMean(onlyInSpec[0], onlyInNetlist) : "";
-    const caveat = spec.names.length === netlist.names.length ? "" : ` (it needs equal numbers: ${counts})`;
+    const caveat = ours.length === theirs.length ? "" : ` (it needs equal numbers: ${counts})`;
     const advice = `To pair them in the order of the files, use --match position${caveat}`;
     const message = `cannot pair the ${noun}s by name: ${sides.flat().join(", and ")}${near || "."} ${advice}`;
     throw new InputError(message, { file: netlist.file });
@@ -61,9 +69,9 @@ export function pairPorts(noun: "input" | "output", spec: PortList, netlist: Por
 }
 
 /** Equal names first; then, among the rest, names that differ only in how they spell a bus, where that is unambiguous. */
-function pairByName(ours: readonly string[], theirs: readonly string[]): number[] {
-  const partners = ours.map(() => -1);
-  const taken = new Set<number>();
+function pairByName(ours: readonly string[], theirs: readonly string[], partners: number[]): void {
+  if (!partners.includes(-1)) return;
+  const taken = new Set(partners);
   for (const spell of [(name: string) => name, busSpelling]) {
     const free = new Map<string, number>();
     for (const [index, name] of theirs.entries())
@@ -75,7 +83,6 @@ function pairByName(ours: readonly string[], theirs: readonly string[]): number[
       taken.add(partner);
     }
   }
-  return partners;
 }
 
 /** For each input of the netlist, its place in a point: that of its partner, or one after all of the specification's. */

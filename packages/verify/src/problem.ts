@@ -31,6 +31,8 @@ export interface SystemSubject {
   readonly outputs: PortPairing;
   /** For each input of the netlist, its input in the graph. */
   readonly sources: readonly number[];
+  /** The levels of the system's inputs that are tied. */
+  readonly tied: Map<number, 0 | 1>;
 }
 
 /** What was compared, as it was read. Engines never look at it; the verdict replays refutations on it. */

@@ -1,6 +1,6 @@
 import type { Place, StopReason } from "@careset/core";
 import type { Consistency, ContradictionReport, RowReference } from "@careset/isf";
-import type { Harness } from "@careset/netlist";
+import type { BlackBox, Harness } from "@careset/netlist";
 import type { ComparisonKind } from "./circuits/subject.ts";
 
 export type { Consistency, ContradictionReport, Harness, RowReference };
@@ -109,6 +109,10 @@ export interface DesignReport {
   readonly name?: string;
   readonly gates?: number;
   readonly registers?: number;
+  /** Of Verilog: `gate-level` or `yosys`. */
+  readonly reader?: string;
+  /** Cells without a function and connections of power pins, which have no part in the logic. */
+  readonly dropped?: { readonly cells: number; readonly powerPins: number };
 }
 
 /** The answer to a verification problem, as plain data. Every counterexample in it has been replayed. */
@@ -118,6 +122,12 @@ export interface Verdict {
   readonly netlist: DesignReport;
   /** The file of the care set, if one was given. */
   readonly care?: string;
+  /** The inputs that were held. A pass says nothing of their other level. */
+  readonly ties?: Readonly<Record<string, 0 | 1>>;
+  /** Power and ground ports, which were held at their levels. */
+  readonly powerPorts?: Readonly<Record<string, 0 | 1>>;
+  /** The instances that were cut out. A pass takes each to be the same on both sides. */
+  readonly blackBoxes?: readonly BlackBox[];
   /** The netlist's inputs, in the order of a counterexample's `cube`. */
   readonly inputs: readonly string[];
   readonly pairing: {

@@ -1,14 +1,14 @@
 import { Deadline } from "@careset/core";
 import { checkConsistency } from "@careset/isf";
-import { gateCount, type Netlist } from "@careset/netlist";
+import { gateCount, type Netlist, type Port } from "@careset/netlist";
 import { examineCircuits, failsRegardless, replayTrace } from "./circuits/examine.ts";
 import { type CircuitSubject, registerOf, type Side } from "./circuits/subject.ts";
 import { examineSystem } from "./examiner.ts";
 import type { Spec } from "./pair.ts";
 import type { PortPairing } from "./pairing.ts";
-import type { Problem, Refutation } from "./problem.ts";
+import type { Problem, Refutation, Subject } from "./problem.ts";
 import { replayAll } from "./replay.ts";
-import type { DesignReport, OutputReport, PairingReport, RegisterReport, Verdict } from "./result.ts";
+import type { Counterexample, DesignReport, OutputReport, PairingReport, RegisterReport, Verdict } from "./result.ts";
 import { findSuspects, type SuspectOptions } from "./suspects.ts";
 
 /** Looking for contradictions only explains a failure that is already certain, so it may not take long. */
@@ -18,7 +18,46 @@ function describeDesign(design: Spec | Netlist): DesignReport {
   const common = { file: design.file, inputs: design.inputs.length, outputs: design.outputs.length };
   return design.form === "system"
     ? { ...common, type: design.type, rows: design.cubes.rows }
-    : { ...common, name: design.name, gates: gateCount(design), registers: design.registers.length };
+    : {
+        ...common,
+        name: design.name,
+        gates: gateCount(design),
+        registers: design.registers.length,
+        reader: design.reader,
+        dropped: design.dropped,
+      };
+}
+
+function describeAssumptions(subject: Subject): Pick<Verdict, "ties" | "powerPorts" | "blackBoxes"> {
+  const { spec, netlist } = subject;
+  const ofSpec: Omit<Port, "net">[] =
+    subject.form === "system"
+      ? [...subject.tied].map(([input, held]) => ({ name: subject.spec.inputs[input], held }))
+      : [...subject.spec.inputs];
+  const levels = (isPower: boolean) => {
+    const ports = [...ofSpec, ...netlist.inputs].filter(
+      ({ held, supply }) => held !== undefined && (supply === held) === isPower,
+    );
+    return ports.length > 0 ? Object.fromEntries(ports.map(({ name, held }) => [name, held as 0 | 1])) : undefined;
+  };
+  const ours = spec.form === "netlist" ? (spec.boxes ?? []) : [];
+  const blackBoxes = netlist.boxes?.map((box) => ({
+    ...box,
+    parameters: { ...ours.find(({ instance }) => instance === box.instance)?.parameters, ...box.parameters },
+  }));
+  return { ties: levels(false), powerPorts: levels(true), blackBoxes };
+}
+
+/** No gate reads a tied input, so an engine leaves it at any value. */
+function withTies(found: Counterexample, { inputs }: Netlist): Counterexample {
+  const tied = Object.fromEntries(inputs.flatMap(({ name, held }) => (held === undefined ? [] : [[name, held]])));
+  if (Object.keys(tied).length === 0) return found;
+  return {
+    ...found,
+    inputs: { ...found.inputs, ...tied },
+    cube: inputs.map(({ held }, at) => held ?? found.cube[at]).join(""),
+    trace: found.trace?.map((vector) => ({ ...vector, ...tied })),
+  };
 }
 
 function describePairing({ partners, ...pairing }: PortPairing): PairingReport {
@@ -80,6 +119,7 @@ export function conclude(problem: Problem, options: SuspectOptions = {}): Verdic
     spec: describeDesign(subject.spec),
     netlist: describeDesign(subject.netlist),
     care: circuits?.care?.file,
+    ...describeAssumptions(subject),
     inputs: subject.netlist.inputs.map(({ name }) => name),
     pairing: {
       inputs: describePairing(subject.inputs),
@@ -91,7 +131,7 @@ export function conclude(problem: Problem, options: SuspectOptions = {}): Verdic
     counterexamples: [
       ...(circuits?.trace ? [replayTrace(circuits, circuits.trace)] : []),
       ...replayAll(problem, examiner, refutations),
-    ],
+    ].map((found) => withTies(found, subject.netlist)),
     contradictions: consistency?.contradictions ?? [],
     suspects: refutations.length > 0 ? findSuspects(problem, examiner, refutations, options) : undefined,
     engines,

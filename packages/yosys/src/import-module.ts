@@ -1,21 +1,14 @@
-import { InputError, limitsOf, type Place, type ReadOptions, range } from "@careset/core";
-import {
-  Gate,
-  influenceOf,
-  type Net,
-  type Netlist,
-  NetlistBuilder,
-  verilogIdentifier,
-  yosysCell,
-} from "@careset/netlist";
-import { OWN_NAME } from "./elaborate.ts";
-import { type Bit, bitName, type Cell, isSet, type Module, type Wire } from "./json-model.ts";
+import { InputError, IntList, limitsOf, type Place, type ReadOptions, range } from "@careset/core";
+import { Gate, type Net, NetlistBuilder, verilogIdentifier } from "@careset/netlist";
+import { type Direction, linkedCell, Model, opaqueReason, Passing, POSITIONAL } from "@careset/netlist/hierarchy";
+import { type Bit, bitName, type Cell, isSet, type Module, parametersOf, type Wire } from "./json-model.ts";
+import { OWN_NAME } from "./script.ts";
 
 export interface ImportOptions extends ReadOptions {
   /** Turns one of Yosys's source references into a place in the user's files. */
   readonly placeOf: (reference: string) => Place | undefined;
-  /** Whether the module is the user's own Verilog, so that a testbench can instantiate it. */
-  readonly verilog?: { readonly parameters?: string };
+  /** Whether Yosys has just made the module from Verilog. */
+  readonly isElaborated?: boolean;
 }
 
 const WITHOUT_LOGIC = /^\$(scopeinfo|print|check|assert|assume|cover|live|fair|specify[23]|specrule)$/;
@@ -23,7 +16,7 @@ const COMPARISON = /^(careset)?\$(eq|ne)x?$/;
 
 /** Whether a cell needs no further work by Yosys. */
 export function isImportable({ type }: Cell): boolean {
-  return yosysCell(type) !== undefined || WITHOUT_LOGIC.test(type) || COMPARISON.test(type);
+  return linkedCell(type) !== undefined || WITHOUT_LOGIC.test(type) || COMPARISON.test(type);
 }
 
 interface Label {
@@ -33,20 +26,22 @@ interface Label {
   readonly bit: number;
 }
 
-/** A flat module of one-bit cells as a netlist. */
-export function importModule(name: string, module: Module, file: string, options: ImportOptions): Netlist {
+/** A module of one-bit cells, and of instances that are left for `link`. */
+export function importModule(name: string, module: Module, file: string, options: ImportOptions): Model {
   return new Importer(name, module, file, options).run();
 }
 
 class Importer {
   private readonly builder: NetlistBuilder;
+  private readonly model: Model;
   /** The user's names for each net, ports and shallow names first. */
   private readonly labels = new Map<Bit, Label[]>();
   private readonly initials = new Map<Bit, 0 | 1>();
   private readonly nets = new Map<Bit, Net>();
   private readonly blocks = new Map<string, number>();
   private readonly scopes: { path: string; model: string; file?: string; first: number; last: number }[] = [];
-  private readonly paths = new Map<string, string | undefined>();
+  /** The nets on instances, which may drive them. */
+  private readonly connected = new Set<Net>();
 
   constructor(
     name: string,
@@ -55,9 +50,11 @@ class Importer {
     private readonly options: ImportOptions,
   ) {
     this.builder = new NetlistBuilder(name, file, limitsOf(options));
+    this.builder.shared = new IntList();
+    this.model = new Model(this.builder);
     const wires = Object.entries({ ...module.ports, ...module.netnames });
     const rank = (wireName: string): number =>
-      module.ports?.[wireName] ? 0 : wireName.split(".").length + (/^_\d+_$/.test(wireName) ? 100 : 0);
+      module.ports?.[wireName] ? 0 : wireName.split(".").length + (/^_\d+_(\.|$)/.test(wireName) ? 100 : 0);
     for (const [wireName, wire] of wires.sort(([a], [b]) => rank(a) - rank(b))) {
       const initial = wire.attributes?.init ?? "";
       const digits =
@@ -92,45 +89,45 @@ class Importer {
     }
   }
 
-  run(): Netlist {
-    const { builder, module } = this;
-    const ports: Record<string, { port: string }[]> = { input: [], output: [] };
+  run(): Model {
+    const { builder, module, model } = this;
+    const entering = new Set<Bit>(
+      Object.values(module.ports ?? {}).flatMap((port) => (port.direction === "input" ? port.bits : [])),
+    );
     for (const [name, wire] of Object.entries(module.ports ?? {})) {
-      this.locate(module.netnames?.[name]?.attributes?.src);
-      if (wire.direction !== "input" && wire.direction !== "output") {
-        throw new InputError(`'${name}' is an inout port; tristate nets are not supported`, builder.place);
-      }
-      for (const bit of range(wire.bits.length)) {
-        if (wire.direction === "input") builder.addInput(this.driven(wire.bits[bit]), bitName(name, wire, bit));
-        else builder.addOutput(this.netOf(wire.bits[bit]), bitName(name, wire, bit));
-        ports[wire.direction].push({ port: verilogIdentifier(name) });
-      }
+      const { src, defaultvalue } = module.netnames?.[name]?.attributes ?? {};
+      this.locate(src);
+      if (!/^(input|output|inout)$/.test(wire.direction ?? ""))
+        throw new InputError(`the port '${name}' has no direction`, builder.place);
+      const nets = wire.bits.map((bit) => {
+        if (wire.direction !== "inout") return wire.direction === "input" ? this.driven(bit) : this.netOf(bit);
+        const isOwn = typeof bit === "number" && !entering.has(bit);
+        entering.add(bit);
+        return isOwn ? this.netOf(bit) : builder.gate(Passing.Wire, this.netOf(bit));
+      });
+      const digits = /^[01]+$/.test(`${defaultvalue}`) ? [...`${defaultvalue}`] : undefined;
+      model.pins.push({
+        name,
+        direction: wire.direction as Direction,
+        nets,
+        bitNames: nets.map((_, bit) => bitName(name, wire, bit)),
+        fallback: digits && nets.map((_, bit) => Number(digits.at(-1 - bit) ?? 0) as 0 | 1),
+      });
     }
     for (const [name, cell] of Object.entries(module.cells ?? {}))
       if (!WITHOUT_LOGIC.test(cell.type)) this.place(name, cell);
-    // What Yosys itself leaves undriven, such as a word beyond the end of a memory, reads as x.
-    for (const [bit, net] of this.nets)
-      if (builder.gates[net] === Gate.Undriven && !this.labels.has(bit) && this.options.verilog)
+    const bits = new Map<Net, Bit>();
+    for (const [bit, net] of this.nets) {
+      if (this.labels.has(bit)) bits.set(net, bit);
+      // What Yosys itself leaves undriven, such as a word beyond the end of a memory, reads as x.
+      else if (builder.gates[net] === Gate.Undriven && !this.connected.has(net) && this.options.isElaborated)
         builder.gates[net] = Gate.Unknown;
-    const netlist = builder.finish();
-    // Yosys makes registers of temporaries, and latches of variables that are never read.
-    const kept = netlist.registers.filter(
-      ({ name, trigger }) => this.paths.has(name) && trigger !== "high" && trigger !== "low",
-    );
-    const live = influenceOf(
-      netlist,
-      [...netlist.outputs.map(({ net }) => net), ...kept.map(({ state }) => state)],
-      true,
-    );
-    const registers = netlist.registers.filter(({ state }) => live[state]);
-    const { verilog } = this.options;
-    const view = {
-      module: verilogIdentifier(netlist.name),
-      inputs: ports.input,
-      outputs: ports.output,
-      registers: registers.map(({ name }) => this.paths.get(name)),
-    };
-    return { ...netlist, registers, verilog: verilog && { ...view, ...verilog } };
+      if (this.connected.has(net) && this.initials.has(bit)) model.initials.set(net, this.initials.get(bit) as 0 | 1);
+    }
+    const { labels } = this;
+    model.otherNames = (net) => labels.get(bits.get(net) ?? "")?.map(({ name }) => name) ?? [];
+    if (isSet(module.attributes?.blackbox)) model.opaque = opaqueReason(model.name);
+    return model;
   }
 
   private locate(references: string | number | undefined): void {
@@ -155,15 +152,14 @@ class Importer {
 
   private netOf(bit: Bit): Net {
     const { builder } = this;
-    if (bit === "x") return builder.gate(Gate.Unknown);
-    let net = bit === "z" ? undefined : this.nets.get(bit);
+    if (bit === "x" || bit === "z") return builder.gate(bit === "x" ? Gate.Unknown : Passing.Float);
+    let net = this.nets.get(bit);
     if (net !== undefined) return net;
     net =
-      typeof bit === "number" || bit === "z"
+      typeof bit === "number"
         ? builder.freshNet(this.labels.get(bit)?.[0].name)
         : builder.constant(bit === "1" ? 1 : 0);
-    if (bit === "z") builder.refuse(net, "a net is left floating (z); tristate logic is not supported");
-    else this.nets.set(bit, net);
+    this.nets.set(bit, net);
     return net;
   }
 
@@ -179,7 +175,7 @@ class Importer {
     this.locate(
       cell.attributes?.src ?? this.labels.get(connections.Q?.[0] ?? connections.Y?.[0])?.[0].wire.attributes?.src,
     );
-    const builtIn = yosysCell(type);
+    const builtIn = linkedCell(type);
     const pin = (port: string): Net => {
       if (connections[port]?.length !== 1)
         throw new InputError(`pin '${port}' of the cell '${name}' needs one bit`, builder.place);
@@ -187,14 +183,28 @@ class Importer {
     };
     if (builtIn) builtIn(builder, pin, connections.Q && this.naming(connections.Q[0]));
     else if (COMPARISON.test(type)) this.compare(cell);
-    else {
-      const reason = type.startsWith("$")
-        ? `Yosys's cell '${type}' is not supported`
-        : `module '${type}' is a black box, so the outputs of '${name}' are not known`;
-      if (!cell.port_directions) throw new InputError(`module '${type}' is not defined`, builder.place);
+    else if (type.startsWith("$") && !type.startsWith("$paramod")) {
       for (const [port, bits] of Object.entries(connections)) {
-        for (const bit of cell.port_directions[port] === "input" ? [] : bits) builder.refuse(this.driven(bit), reason);
+        for (const bit of cell.port_directions?.[port] === "input" ? [] : bits)
+          builder.refuse(this.driven(bit), `Yosys's cell '${type}' is not supported`);
       }
+    } else this.addInstance(name, cell);
+  }
+
+  private addInstance(name: string, cell: Cell): void {
+    const { model } = this;
+    const steps = String(cell.attributes?.hdlname ?? name).split(" ");
+    const parts = steps.flatMap((step) => (/^\w+(\[\d+\])?(\.\w+(\[\d+\])?)+$/.test(step) ? step.split(".") : step));
+    model.paths.set(name, pathOf(parts, parts.length));
+    model.addInstance(model.kindOf(cell.type, parametersOf(cell)), model.labels.appendText(name));
+    const pins = Object.entries(cell.connections);
+    // Yosys numbers the connections that are by position, and leaves out those that are open.
+    const last = Math.max(0, ...pins.map(([pin]) => Number(/^\$(\d{1,4})$/.exec(pin)?.[1] ?? 0)));
+    const ordered = range(last).map((at) => [undefined, cell.connections[`$${at + 1}`] ?? []] as const);
+    for (const [pin, bits] of last > 0 ? ordered : pins) {
+      const nets = bits.map((bit) => this.netOf(bit));
+      for (const net of nets) this.connected.add(net);
+      model.connect(pin === undefined ? POSITIONAL : model.words.internText(pin), nets);
     }
   }
 
@@ -204,9 +214,7 @@ class Importer {
     const own = labels.find(({ wire }) => isSet(wire.attributes?.[OWN_NAME]));
     const isCellPin = own !== undefined && own.wire.bits.length === 1 && /\.(I?Q[N_]?|q)$/.test(own.wireName);
     const name = (own && !isCellPin ? own : labels[0])?.name;
-    // The inside of a Liberty cell is not that of its Verilog model, so a testbench cannot reach into it.
-    if (name !== undefined)
-      this.paths.set(name, own?.wireName.endsWith(".IQ") ? undefined : verilogPath(own ?? labels[0]));
+    if (name !== undefined) this.model.paths.set(name, verilogPath(own ?? labels[0]));
     return {
       name,
       aliases: labels.map((label) => label.name).filter((alias) => alias !== name),
@@ -240,9 +248,14 @@ function verilogPath({ name, wire, wireName }: Label): string {
   const parts = steps.flatMap((step) =>
     isWord || wire.attributes?.hdlname !== undefined || /^gen|^[a-z]\w*\[\d+\]\./.test(step) ? step.split(".") : step,
   );
+  return pathOf(parts, isWord ? parts.length : parts.length - 1) + name.slice(wireName.length);
+}
+
+/** The first `indexed` parts may end in the index of a generate block, an array or a word. */
+function pathOf(parts: readonly string[], indexed: number): string {
   const written = parts.map((part, at) => {
     const [, stem, index] = /^([A-Za-z_]\w*)(\[\d+\])$/.exec(part) ?? [];
-    return stem && (isWord || at < parts.length - 1) ? verilogIdentifier(stem) + index : verilogIdentifier(part);
+    return stem && at < indexed ? verilogIdentifier(stem) + index : verilogIdentifier(part);
   });
-  return written.join(".") + name.slice(wireName.length);
+  return written.join(".");
 }

@@ -32,6 +32,18 @@ export function isSet(value: string | number | undefined): boolean {
   return value !== undefined && /[1-9]/.test(String(value));
 }
 
+/** A cell's parameters as Verilog literals. Yosys adds a space to a string that looks like a number. */
+export function parametersOf({ parameters = {} }: Cell): Record<string, string> {
+  const literalOf = (value: string): string =>
+    /^[01xz]+$/.test(value) ? `${value.length}'b${value}` : JSON.stringify(value.replace(/^([01xz]* *) $/, "$1"));
+  return Object.fromEntries(
+    Object.entries(parameters).map(([name, value]) => [
+      /^\$\d+$/.test(name) ? `${Number(name.slice(1)) - 1}` : name,
+      typeof value === "number" ? `${value}` : literalOf(`${value}`),
+    ]),
+  );
+}
+
 /** The name of one bit of a wire; bit 0 is the lowest. */
 export function bitName(name: string, { bits, offset = 0, upto }: Wire, bit: number): string {
   return bits.length === 1 && offset === 0 ? name : `${name}[${offset + (upto ? bits.length - 1 - bit : bit)}]`;

@@ -1,15 +1,15 @@
 import {
   checkLimit,
   type Deadline,
+  decode,
   InputError,
-  isInputError,
   limitsOf,
   OutOfMemory,
   type Place,
   type ReadOptions,
   type Source,
-  textOf,
 } from "@careset/core";
+import { findIncluded, verilogBytes } from "@careset/gate-level";
 import { runYosys } from "./run.ts";
 
 export interface YosysOptions extends ReadOptions {
@@ -25,14 +25,19 @@ export const CHECK_SIZE = ["select =* %C", "write_rtlil -selected", "select -cle
 const ALIAS = /__file(\d+)__/g;
 /** Comments and strings come first, so that a directive inside one is passed over. */
 const REFERENCES = /\/\/.*|\/\*[\s\S]*?\*\/|(`include\s*|\$readmem[hb]\s*\(\s*)"([^"\n]*)"|"(?:\\.|[^"\\\n])*"/g;
-const SWITCH_LEVEL = /\b(trireg|r?[nc]mos|r?pmos|r?tran(?:if[01])?|pullup|pulldown|primitive|tri[01])\b/;
+const SWITCH_LEVEL = /\b(trireg|r?[nc]mos|r?pmos|r?tran(?:if[01])?|pullup|pulldown|tri[01])\b/;
 
 /** The files of one job. Yosys knows them only by names of ours, so that no user's path can become a command. */
 export class Sandbox {
   readonly contents: Record<string, string> = {};
   private readonly names: string[] = [];
+  private readonly included = new Map<string, string[]>();
 
-  constructor(private readonly options: YosysOptions) {}
+  /** `rewrite` gives the text of a Verilog file that Yosys is to see. */
+  constructor(
+    private readonly options: YosysOptions,
+    private readonly rewrite: (source: Source) => Source = (source) => source,
+  ) {}
 
   addText(file: string, text: string): string {
     const alias = `__file${this.names.push(file) - 1}__`;
@@ -44,12 +49,23 @@ export class Sandbox {
   addVerilog(source: Source): string {
     if (this.names.includes(source.file)) return `__file${this.names.indexOf(source.file)}__`;
     const alias = this.addText(source.file, "");
-    const text = source.bytes.every((byte) => byte <= 32) ? "" : textOf(source);
+    const included: string[] = [];
+    this.included.set(alias, included);
+    const text = decode(verilogBytes(this.rewrite(source)));
     this.contents[alias] = `${text.replace(REFERENCES, (whole, directive?: string, path = "") => {
-      const found = directive === undefined ? undefined : this.find(path, source.file);
-      return found ? `${directive}"${this.addVerilog(found)}"` : whole;
+      // A file that is nowhere is left for Yosys to report, since the directive may be switched off.
+      const found = directive === undefined ? undefined : findIncluded(path, source.file, this.options);
+      if (!found) return whole;
+      included.push(this.addVerilog(found));
+      return `${directive}"${included.at(-1)}"`;
     })}\n`;
     return alias;
+  }
+
+  withIncluded(alias: string): string[] {
+    const aliases = new Set([alias]);
+    for (const known of aliases) for (const inner of this.included.get(known) ?? []) aliases.add(inner);
+    return [...aliases];
   }
 
   /** A place as Yosys writes it, `file:line.column-...`, in the user's names. */
@@ -92,7 +108,7 @@ export class Sandbox {
       this.contents[`__file${this.names.indexOf(place.file as string)}__`]?.split("\n")[(place.line ?? 0) - 1] ?? "";
     const primitive = SWITCH_LEVEL.exec(sourceLine.split("//")[0])?.[1];
     const advice = primitive
-      ? `; '${primitive}' is a switch-level or user-defined primitive, which is not supported`
+      ? `; '${primitive}' is a switch-level primitive, which is not supported in RTL`
       : missing
         ? "; add its file with --library"
         : "";
@@ -105,24 +121,6 @@ export class Sandbox {
         .split("\n")
         .findIndex((row) => row.split(/[\s\\#(;]+/).includes(module));
       if (line >= 0) return this.placeOf(`${alias}:${line + 1}`);
-    }
-    return undefined;
-  }
-
-  /** A file that is nowhere is left for Yosys to report, since the directive may be switched off. */
-  private find(path: string, beside: string): Source | undefined {
-    const { files, include = [] } = this.options;
-    const places: [string, string?][] = [
-      [path, beside],
-      ...include.map((folder): [string] => [`${folder}/${path}`]),
-      [`./${path}`],
-    ];
-    for (const [candidate, base] of places) {
-      try {
-        return files?.read(candidate, base);
-      } catch (error) {
-        if (!isInputError(error) || !/^(no such file|part of the path)/.test(error.message)) throw error;
-      }
     }
     return undefined;
   }

@@ -1,14 +1,15 @@
-import { type DesignOptions, netlistType } from "@careset/netlist/stages";
+import { type DesignSettings, netlistType } from "@careset/netlist/stages";
 import { definePlugin, defineReader, defineStage, option, type StageContext } from "@careset/pipeline";
 import type { VerilogOptions } from "./elaborate.ts";
 
-function optionsFrom(context: StageContext, settings: Partial<DesignOptions>): VerilogOptions {
-  return { ...context, ...settings, libraries: settings.library?.map((path) => context.files.read(path)) };
+function optionsFrom(context: StageContext, settings: DesignSettings): VerilogOptions {
+  const libraries = settings.libraries ?? settings.library?.map((path) => context.files.read(path));
+  return { ...context, ...settings, libraries };
 }
 
 const verilogReader = defineReader({
   name: "verilog",
-  summary: "Verilog and SystemVerilog, as RTL or gates, through Yosys.",
+  summary: "Verilog and SystemVerilog: gates directly, and RTL through Yosys.",
   extensions: [".v", ".sv", ".vg", ".vh", ".svh"],
   output: netlistType,
   manyFiles: true,

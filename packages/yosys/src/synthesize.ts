@@ -1,6 +1,7 @@
 import { decode, InputError, type Source, sourceOf, textOf } from "@careset/core";
+import { formatOfLibrary } from "@careset/gate-level";
 import { type Netlist, writeVerilog } from "@careset/netlist";
-import { elaborate, isLiberty } from "./elaborate.ts";
+import { hierarchyCommand, plainTop, type VerilogOptions, withFiles } from "./elaborate.ts";
 import { origins, readVerilog } from "./read.ts";
 import { Sandbox, type YosysOptions } from "./sandbox.ts";
 
@@ -23,16 +24,34 @@ export async function synthesize(
   options: SynthesisOptions = {},
 ): Promise<{ netlist: Netlist; verilog: string }> {
   const { liberty, file = "<synthesized>", script = [...USUAL, ...(liberty ? MAPPING : [])] } = options;
-  if (liberty && !isLiberty(liberty)) throw new InputError("this is not a Liberty library", { file: liberty.file });
-  const origin = origins.get(design) ?? {
+  if (liberty && formatOfLibrary(liberty) !== "liberty")
+    throw new InputError("this is not a Liberty library", { file: liberty.file });
+  const origin = origins.get(design.gates) ?? {
     sources: [sourceOf(writeVerilog(design).text, `${design.file} as Verilog`)],
-    options: {},
+    options: {} as VerilogOptions,
+    top: undefined,
   };
   const sandbox = new Sandbox({ ...origin.options, deadline: options.deadline, warn: undefined });
-  const reading = elaborate(sandbox, origin.sources, origin.options);
+  const { libraries = [] } = origin.options;
+  const inFormat = (format: string): Source[] => libraries.filter((library) => formatOfLibrary(library) === format);
+  // What Yosys makes of these cells goes only into the result, which is there to be verified.
+  const cells = inFormat("liberty").map(
+    (library) => `read_liberty -ignore_miss_func -nooverwrite ${sandbox.addText(library.file, textOf(library))}`,
+  );
+  const top = plainTop(origin.top, false);
+  const commands = [
+    ...cells,
+    `${hierarchyCommand(top, origin.options)} -check`,
+    ...script,
+    "write_verilog -noattr gates.v",
+  ];
   if (liberty) sandbox.contents["cells.lib"] = textOf(liberty);
-  const verilog = decode(
-    await sandbox.run([...reading, ...script, "write_verilog -noattr gates.v"], "gates.v", design.file),
+  const verilog = await withFiles(
+    sandbox,
+    [...inFormat("verilog"), ...origin.sources],
+    origin.options,
+    top !== undefined,
+    async (reads) => decode(await sandbox.run([...reads, ...commands], "gates.v", design.file)),
   );
   const netlist = await readVerilog([sourceOf(verilog, file)], { ...options, libraries: liberty && [liberty] });
   // Without a file there is no Verilog that a testbench could be compiled with.

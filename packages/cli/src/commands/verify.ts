@@ -34,15 +34,17 @@ export const verifyCommand = defineCommand<{ spec: string; impl: string }>()({
   async run(args, session) {
     const { method, match } = args;
     const builder = new PipelineBuilder();
-    const spec = builder.add("spec", readSpecStage, {}, designFrom(args.spec, args));
+    // A tie may name an input of either side, so it goes to the stage that has both.
+    const { tie, ...reading } = designFrom(args.spec, args);
+    const spec = builder.add("spec", readSpecStage, {}, reading);
     const care = args.care === undefined ? undefined : builder.add("care", readSpecStage, {}, { file: args.care });
     const netlist = builder.add(
       "impl",
       readNetlistStage,
       {},
-      { ...designFrom(args.impl, args), top: args["impl-top"] ?? args.top },
+      { ...reading, file: args.impl, top: args["impl-top"] ?? args.top },
     );
-    const options = { method, match, allOutputs: args["all-outputs"], expect: args.expect };
+    const options = { method, match, tie, allOutputs: args["all-outputs"], expect: args.expect };
     const verdict = builder.add("check", verifyStage, { spec, netlist, care }, { ...options, shard: args.shard });
     if (!asksForBatch(args)) {
       addReports(builder, verdict, args);

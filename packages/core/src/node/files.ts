@@ -74,6 +74,10 @@ export class NodeFiles implements Files {
     }
   }
 
+  variable(name: string): string | undefined {
+    return process.env[name];
+  }
+
   checkWritable(path: string): void {
     const file = this.locate(path);
     if (this.inputs.has(identityOf(file) ?? "")) throw new InputError("refusing to write over an input", { file });

@@ -11,7 +11,7 @@ import {
 import { NetlistBuilder } from "../builder.ts";
 import { DASH, Gate, type Net, type Trigger } from "../netlist.ts";
 import { BlifLines } from "./lines.ts";
-import type { Model } from "./model.ts";
+import type { BlifModel } from "./model.ts";
 
 const DOT = 46;
 const TRIGGERS = new Map<string, Trigger>([
@@ -38,21 +38,21 @@ const KEYWORDS = [
 ];
 
 /** Reads the models of one file, in order, and the files that it asks to have searched. */
-export function parseModels(source: Source, options: ReadOptions): { models: Model[]; searches: string[] } {
+export function parseModels(source: Source, options: ReadOptions): { models: BlifModel[]; searches: string[] } {
   const parser = new BlifParser(source, options);
   parser.parse();
   return parser;
 }
 
 class BlifParser {
-  readonly models: Model[] = [];
+  readonly models: BlifModel[] = [];
   readonly searches: string[] = [];
   private readonly lines: BlifLines;
   private readonly file: string;
   private readonly options: ReadOptions;
   private readonly nets = new IntList();
   private readonly row = new IntList();
-  private current: Model | undefined;
+  private current: BlifModel | undefined;
   /** The gate whose rows are being read, or -1. */
   private table: Net = -1;
   /** Whether the last cell was an instance, so that `.cname` and `.param` belong to it. */
@@ -81,7 +81,7 @@ class BlifParser {
     return new InputError(message, { file: this.file, line: this.lines.line });
   }
 
-  private newModel(name: string): Model {
+  private newModel(name: string): BlifModel {
     return {
       builder: new NetlistBuilder(name, this.file, limitsOf(this.options)),
       instances: [],
@@ -89,7 +89,7 @@ class BlifParser {
     };
   }
 
-  private get model(): Model {
+  private get model(): BlifModel {
     if (!this.current) {
       if (this.models.length > 0) throw this.error(`'${this.lines.word(0)}' stands after '.end', outside any model`);
       this.current = this.newModel("top");
@@ -244,7 +244,6 @@ class BlifParser {
       model: lines.word(1),
       pins,
       line: lines.line,
-      isGate: keyword === ".gate",
       parameters: new Map(),
     });
     this.annotated = true;

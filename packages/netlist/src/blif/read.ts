@@ -1,27 +1,43 @@
-import { InputError, limitsOf, type ReadOptions, type Source } from "@careset/core";
+import { InputError, type ReadOptions, type Source } from "@careset/core";
 import type { NetlistBuilder } from "../builder.ts";
+import { builtInModel } from "../hierarchy/built-in.ts";
+import { link } from "../hierarchy/link.ts";
+import type { CellLibrary, Model, Resolve } from "../hierarchy/model.ts";
 import { Gate, type Netlist, netName, placeOfNet } from "../netlist.ts";
-import { flatten } from "./flatten.ts";
-import type { Model } from "./model.ts";
+import { type BlifModel, toModel } from "./model.ts";
 import { parseModels } from "./parse.ts";
 
 export interface BlifOptions extends ReadOptions {
   /** The model to read. Without it, the first. */
   readonly top?: string;
+  /** The cells of `.gate` lines. */
+  readonly cells?: CellLibrary;
+  /** Models to cut out. */
+  readonly blackBox?: readonly string[];
 }
 
 export function readBlif(source: Source, options: BlifOptions = {}): Netlist {
-  const models = collectModels(source, options);
-  const top = options.top === undefined ? [...models.values()][0] : models.get(options.top);
+  const written = collectModels(source, options);
+  const top = options.top === undefined ? [...written.values()][0] : written.get(options.top);
   if (!top) throw new InputError(`the file has no model named '${options.top}'`, { file: source.file });
   if (top.blackBox) throw new InputError("the top model is a black box", { file: source.file, line: top.line });
-  const flat = flatten(top, models, limitsOf(options));
-  const dontCare = top.dontCare && finishDontCare(flatten(top.dontCare, models, limitsOf(options)), flat);
-  return flat.finish({ dontCare });
+  const models = new Map([...written].map(([name, model]) => [name, toModel(model)]));
+  const resolve: Resolve = (kind) => {
+    const own = models.get(kind.type);
+    if (options.blackBox?.includes(kind.type)) return own ?? options.cells?.outline(kind.type);
+    const cell = own && !own.opaque ? own : (builtInModel(kind, (bits) => bits) ?? options.cells?.resolve(kind) ?? own);
+    if (cell) return cell;
+    const advice = "if it is a library cell, add its genlib or Liberty file with --library";
+    throw new InputError(`model '${kind.type}' is not defined; ${advice}`, kind.place);
+  };
+  const settings = { ...options, resolve, separator: "/" };
+  const netlist = link(models.get(top.builder.blocks[0].model) as Model, settings);
+  const complete = (section: NetlistBuilder): void => completeDontCare(section, netlist);
+  return { ...netlist, dontCare: top.dontCare && link(toModel(top.dontCare), { ...settings, complete }) };
 }
 
-function collectModels(source: Source, options: ReadOptions): Map<string, Model> {
-  const models = new Map<string, Model>();
+function collectModels(source: Source, options: ReadOptions): Map<string, BlifModel> {
+  const models = new Map<string, BlifModel>();
   const sources = new Map([[source.file, source]]);
   for (const [file, current] of sources) {
     const parsed = parseModels(current, options);
@@ -55,7 +71,7 @@ function defineYosysConstants(builder: NetlistBuilder): void {
 }
 
 /** With no ports declared, nets that nothing drives are inputs, and nets that nothing reads are outputs. */
-function inferPorts({ builder, instances }: Model): void {
+function inferPorts({ builder, instances }: BlifModel): void {
   if (instances.length > 0) return;
   const read = new Set([...builder.fanins.view(), ...builder.registers.map(({ next }) => next)]);
   for (let net = 0; net < builder.names.count; net++) {
@@ -65,8 +81,8 @@ function inferPorts({ builder, instances }: Model): void {
   }
 }
 
-/** The section may declare its ports or leave them out, so they are found by the names of the model's models. */
-function finishDontCare(section: NetlistBuilder, main: NetlistBuilder): Netlist {
+/** The section may declare its ports or leave them out, so they are found by the names in the model. */
+function completeDontCare(section: NetlistBuilder, main: Netlist): void {
   const sources = new Set([...main.inputs, ...main.registers].map(({ name }) => name));
   const outputs = new Set(main.outputs.map(({ name }) => name));
   const stranger =
@@ -82,5 +98,4 @@ function finishDontCare(section: NetlistBuilder, main: NetlistBuilder): Netlist 
     if (section.gates[net] === Gate.Undriven && sources.has(name)) section.addInput(net);
     else if (!declared && section.gates[net] > Gate.Input && outputs.has(name)) section.addOutput(net);
   }
-  return section.finish();
 }

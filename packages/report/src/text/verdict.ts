@@ -35,7 +35,26 @@ export function designPhrase({ type, rows, gates, registers, inputs, outputs }: 
   ].join(", ");
 }
 
-export function pairingPhrases({ pairing, care }: Verdict): string[] {
+/** What a pass rests on, and what was left out. */
+function assumptionPhrases({ ties, powerPorts, blackBoxes = [], spec, netlist }: Verdict): string[] {
+  const levels = (ports: Readonly<Record<string, number>>): string => assignments(ports).join(", ");
+  const boxes = blackBoxes.map(({ instance, module }) => `${instance} (${module})`);
+  const [cells, pins] = (["cells", "powerPins"] as const).map(
+    (field) => (spec.dropped?.[field] ?? 0) + (netlist.dropped?.[field] ?? 0),
+  );
+  return [
+    ...(ties ? [`tied: ${levels(ties)}`] : []),
+    ...(boxes.length > 0 ? [`black boxes, with their inputs compared: ${boxes.join(", ")}`] : []),
+    ...(powerPorts ? [`power ports: ${levels(powerPorts)}`] : []),
+    ...(cells + pins > 0
+      ? [`dropped ${counted(cells, "cell")} without a function and ${counted(pins, "power pin")}`]
+      : []),
+  ];
+}
+
+export function pairingPhrases(verdict: Verdict): string[] {
+  const { pairing, care, ties, powerPorts } = verdict;
+  const isFree = (name: string): boolean => !Object.hasOwn({ ...ties, ...powerPorts }, name);
   const notes = (noun: string, { renamed, onlyInSpec, onlyInNetlist }: PairingReport, lonely: string): string[] => [
     ...(renamed.length > 0
       ? [
@@ -51,10 +70,15 @@ export function pairingPhrases({ pairing, care }: Verdict): string[] {
   const { inputs, outputs } = pairing;
   return [
     `${counted(inputs.paired, "input")} by ${inputs.by}, ${counted(outputs.paired, "output")} by ${outputs.by}`,
-    ...notes("input", inputs, "unused"),
+    ...notes(
+      "input",
+      { ...inputs, onlyInSpec: inputs.onlyInSpec.filter(isFree), onlyInNetlist: inputs.onlyInNetlist.filter(isFree) },
+      "unused",
+    ),
     ...notes("output", outputs, "NOT CHECKED:"),
     ...(pairing.registers ? registerPhrases(pairing.registers) : []),
     ...(care ? [`only on the inputs that ${care} allows`] : []),
+    ...assumptionPhrases(verdict),
   ];
 }
 

@@ -13,16 +13,25 @@ const DESCRIPTIONS = {
 
 export function outputComparisons({ spec, netlist, outputs }: Designs): Comparison[] {
   const frees = new Map(spec.dontCare?.outputs.map(({ name, net }) => [name, net]));
-  return spec.outputs.map(({ name, net }, index) => {
-    const port = netlist.outputs[outputs.partners[index]];
-    return {
+  const pairs = spec.outputs.map((port, index) => [port, netlist.outputs[outputs.partners[index]]]);
+  const values = pairs.map(
+    ([ours, theirs]): Comparison => ({
       kind: "output",
-      name: port.name,
-      wanted: { side: "spec", net, flip: 0 },
-      got: { side: "netlist", net: port.net, flip: 0 },
-      freedBy: frees.get(name),
-    };
+      name: theirs.name,
+      wanted: { side: "spec", net: ours.net, flip: 0 },
+      got: { side: "netlist", net: theirs.net, flip: 0 },
+      freedBy: frees.get(ours.name),
+    }),
+  );
+  // Where only the netlist floats, its value is x, which the comparison of the values finds.
+  const enables = pairs.flatMap(([{ enable }, theirs]): Comparison[] => {
+    const got: Signal =
+      theirs.enable === undefined ? { constant: 1 } : { side: "netlist", net: theirs.enable, flip: 0 };
+    return enable === undefined
+      ? []
+      : [{ kind: "output enable", name: theirs.name, wanted: { side: "spec", net: enable, flip: 0 }, got }];
   });
+  return [...values, ...enables];
 }
 
 /** For each member of a group, what must hold for it to stay in step. The netlist's first member sets the step. */

@@ -1,40 +1,56 @@
 import { InputError, unknownName } from "@careset/core";
-import { Gate, influenceOf, isIgnored, type Net, type Netlist } from "@careset/netlist";
+import { Gate, holdInputs, influenceOf, isIgnored, type Netlist, type Port, type Ties } from "@careset/netlist";
+import { alignBoxes, impliedLevels, outputNets, portListOf, tiedLevels } from "../assumptions.ts";
 import { type MatchRule, pairPorts, sourcesOf } from "../pairing.ts";
 import type { Designs, Side } from "./subject.ts";
 
 const namesOf = (ports: Netlist["inputs"]): string[] => ports.map(({ name }) => name);
 
-export function pairDesigns(spec: Netlist, netlist: Netlist, match: MatchRule, care?: Netlist): Designs {
+/** An inout port that the design never drives is as good as an input. */
+function isNeverDriven({ gates, faninCount }: Netlist, { inout, enable }: Port): boolean {
+  return inout === true && enable !== undefined && gates[enable] === Gate.Or && faninCount[enable] === 0;
+}
+
+export function pairDesigns(
+  wanted: Netlist,
+  given: Netlist,
+  match: MatchRule,
+  care?: Netlist,
+  tie: Ties = {},
+): Designs {
+  const tied = tiedLevels(tie, namesOf(wanted.inputs), given);
+  const driven = wanted.outputs.filter(
+    (port) => !isNeverDriven(wanted, port) || given.outputs.some(({ name }) => name === port.name),
+  );
+  let [spec, netlist] = [alignBoxes({ ...wanted, outputs: driven }, given), given].map((design, at) =>
+    holdInputs(design, tied[at]),
+  );
   const outputs = pairPorts(
     "output",
-    { file: spec.file, names: namesOf(spec.outputs), named: spec.namedOutputs, mayBeUnpaired: () => false },
-    { file: netlist.file, names: namesOf(netlist.outputs), named: netlist.namedOutputs, mayBeUnpaired: () => true },
+    portListOf(spec, "outputs", () => false),
+    portListOf(
+      netlist,
+      "outputs",
+      (index) => !given.outputs[index].inout || isNeverDriven(given, given.outputs[index]),
+    ),
     match,
   );
-  const checked = {
-    spec: spec.outputs.map(({ net }) => net),
-    netlist: outputs.partners.map((partner) => netlist.outputs[partner].net),
-  };
   // A clock needs no partner where the other design's is implicit.
-  const inputList = (design: Netlist, other: Netlist, roots: readonly Net[]) => {
+  const inputList = (design: Netlist, other: Netlist, checked: readonly Port[]) => {
     let read: Uint8Array | undefined;
-    const mayBeUnpaired = (index: number): boolean => {
+    return portListOf(design, "inputs", (index) => {
       read ??= influenceOf(
         design,
-        roots,
+        outputNets(checked),
         other.registers.some(({ trigger }) => trigger !== "cycle"),
       );
       return read[design.inputs[index].net] === 0 || isIgnored(design, design.inputs[index].net);
-    };
-    return { file: design.file, names: namesOf(design.inputs), named: design.namedInputs, mayBeUnpaired };
+    });
   };
-  const inputs = pairPorts(
-    "input",
-    inputList(spec, netlist, checked.spec),
-    inputList(netlist, spec, checked.netlist),
-    match,
-  );
+  const checked = outputs.partners.map((partner) => netlist.outputs[partner]);
+  const inputs = pairPorts("input", inputList(spec, netlist, spec.outputs), inputList(netlist, spec, checked), match);
+  const implied = impliedLevels(inputs, spec, netlist);
+  [spec, netlist] = [spec, netlist].map((design, at) => holdInputs(design, implied[at]));
   const inputNames = [...namesOf(spec.inputs), ...inputs.onlyInNetlist];
   if (care) checkCare(care, inputNames);
   return { spec, netlist, care, inputs, outputs, sources: sourcesOf(inputs, netlist.inputs.length), inputNames };
@@ -50,18 +66,15 @@ function checkCare({ file, inputs, outputs, registers, gates }: Netlist, names: 
 
 /** For each side, the registers that a checked output depends on. */
 export function liveRegisters({ spec, netlist, outputs }: Designs): Record<Side, number[]> {
-  const live = (design: Netlist, roots: readonly Net[]): number[] => {
-    const marks = design.registers.length > 0 ? influenceOf(design, roots, true) : [];
+  const live = (design: Netlist, ports: readonly Port[]): number[] => {
+    const marks = design.registers.length > 0 ? influenceOf(design, outputNets(ports), true) : [];
     return [...design.registers.keys()].filter((index) => marks[design.registers[index].state]);
   };
   return {
-    spec: live(
-      spec,
-      spec.outputs.map(({ net }) => net),
-    ),
+    spec: live(spec, spec.outputs),
     netlist: live(
       netlist,
-      outputs.partners.map((partner) => netlist.outputs[partner].net),
+      outputs.partners.map((partner) => netlist.outputs[partner]),
     ),
   };
 }

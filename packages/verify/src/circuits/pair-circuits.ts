@@ -31,6 +31,7 @@ export async function pairCircuits(spec: Netlist, netlist: Netlist, options: Cir
     care?.form === "system"
       ? assembleBlocks({ file: care.file, blocks: [{ name: "care", system: care, place: { file: care.file } }] })
       : care,
+    options.tie,
   );
   const live = liveRegisters(designs);
   const groups = await matchByProof(designs, matchByName(designs), live, prove);
@@ -41,7 +42,7 @@ export async function pairCircuits(spec: Netlist, netlist: Netlist, options: Cir
   const { problem, demands } = buildMiter(designs, groups, unpairedIn(groups, live), comparisons);
   await checkDemandsSomething(
     problem,
-    demands.filter((_, check) => ["output", "next state"].includes(comparisons[check].kind)),
+    demands.filter((_, check) => ["output", "output enable", "next state"].includes(comparisons[check].kind)),
     prove,
   );
   return problem;

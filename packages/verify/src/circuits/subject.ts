@@ -13,6 +13,7 @@ export type Signal = { readonly side: Side; readonly net: Net; readonly flip: nu
 
 export type ComparisonKind =
   | "output"
+  | "output enable"
   | "next state"
   | "clock"
   | "asynchronous control"

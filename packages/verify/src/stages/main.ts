@@ -23,6 +23,8 @@ const match = () =>
     "position",
   ]);
 
+const tie = () => option.values("Inputs of either side to hold at 0 or 1, such as a scan enable.");
+
 export const readSpecStage = defineStage({
   name: "read-spec",
   summary: "Read a specification: a PLA, or a netlist in any known format.",
@@ -42,6 +44,7 @@ export const verifyStage = defineStage({
     option.object({
       method: option.choice("The chain of engines. `auto` is the fastest.", METHODS),
       match: match(),
+      tie: tie(),
       allOutputs: option.flag(
         `After one output fails, decide all others however long it takes, not for ${SECONDS_AFTER_FAILURE} s only.`,
       ),
@@ -84,7 +87,7 @@ export const pairStage = defineStage({
   summary: "Pair the ports of a specification and a netlist, and list the obligations for the engines.",
   inputs: { spec: specType, netlist: netlistType, care: optional(specType) },
   output: problemType,
-  options: () => option.object({ match: match() }),
+  options: () => option.object({ match: match(), tie: tie() }),
   run: async ({ spec, netlist, care }, options, context) =>
     (await library()).poseProblem(spec, netlist, {
       ...options,
