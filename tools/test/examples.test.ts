@@ -61,6 +61,17 @@ const EXPECTED = {
     status: "pass",
     stages: { check: { pairing: { registers: { byName: 2 } } }, "check-remapped": { status: "pass" } },
   },
+  "sign-off/verify.json": {
+    status: "pass",
+    stages: {
+      check: {
+        netlist: { reader: "gate-level", dropped: { cells: 4, powerPins: 28 } },
+        ties: { scan_enable: 0 },
+        powerPorts: { VDD: 1, VSS: 0 },
+        blackBoxes: [{ module: "ram4x2", instance: "store" }],
+      },
+    },
+  },
   "regression/nightly.json": { status: "pass", jobs: { length: 8 } },
   "plugin/verify.json": {
     status: "pass",

@@ -4,13 +4,10 @@ import { range } from "@careset/core";
 import { describe, expect, test } from "vitest";
 import { folderWith, pipeline } from "../testing/command.ts";
 import { fuzz } from "../testing/fuzz.ts";
-import { SAMPLES } from "../testing/samples.ts";
+import { GATES, SAMPLES } from "../testing/samples.ts";
 
 const CLEAN = Object.fromEntries(Object.entries(SAMPLES).map(([file, { text }]) => [file, text]));
-const TEXTS = {
-  ...SAMPLES,
-  "a.v": { comment: "//", text: "module m(input a, b, output f);\n  assign f = a & ~b;\nendmodule\n" },
-};
+const TEXTS = { ...SAMPLES, "a.f": { comment: "//", text: "+define+X=1\n-v cells.v\n./gates.v\n" } };
 
 const SAVED_AS = {
   "a byte-order mark": (text) => `\ufeff${text}`,
@@ -27,28 +24,33 @@ const SAVED_AS = {
   gzip: (text) => gzipSync(text),
 };
 
-describe.each(Object.entries(TEXTS).filter(([file]) => file !== "a.aig"))("%s", (file, { text, comment }) => {
-  async function statusOf(name, content) {
-    const folder = folderWith({ ...CLEAN, [name]: content });
-    const config = JSON.parse(
-      CLEAN["pipeline.json"].replace(/,(\s*[\]}])/g, "$1").replace(file === "a.pla" ? file : "a.blif", name),
+describe.each(Object.entries(TEXTS).filter(([file]) => file !== "a.aig"))(
+  "%s",
+  (file, { text, comment, isLibrary }) => {
+    async function statusOf(name, content) {
+      const folder = folderWith({ ...CLEAN, "gates.v": GATES, [name]: content });
+      const config = JSON.parse(
+        CLEAN["pipeline.json"].replace(/,(\s*[\]}])/g, "$1").replace(file === "a.pla" ? file : "a.blif", name),
+      );
+      if (isLibrary) config.stages[1].with = { file: "gates.v", library: [name] };
+      return (await runPipeline(file === "pipeline.json" ? `${folder}/${name}` : config, { folder })).status;
+    }
+
+    test.each(Object.entries(SAVED_AS))("reads the same with %s", async (_, save) => {
+      expect(await statusOf(file, save(text, comment))).toBe("pass");
+    });
+
+    // A list is known by its extension alone.
+    test.each([`mes données/é ${file.toUpperCase()}`, ...(file === "a.f" ? [] : ["no-extension", "saved.txt"])])(
+      "reads the same under the name %s",
+      async (name) => {
+        expect(await statusOf(name, text)).toBe("pass");
+      },
     );
-    return (await runPipeline(file === "pipeline.json" ? `${folder}/${name}` : config, { folder })).status;
-  }
 
-  test.each(Object.entries(SAVED_AS))("reads the same with %s", async (_, save) => {
-    expect(await statusOf(file, save(text, comment))).toBe("pass");
-  });
-
-  test.each([`mes données/é ${file.toUpperCase()}`, "no-extension", "saved.txt"])(
-    "reads the same under the name %s",
-    async (name) => {
-      expect(await statusOf(name, text)).toBe("pass");
-    },
-  );
-
-  test("is an error when empty", () => expect(statusOf(file, "")).rejects.toThrow("empty"));
-});
+    test("is an error when empty", () => expect(statusOf(file, "")).rejects.toThrow(/empty|names no file/));
+  },
+);
 
 test.each(Object.keys(SAMPLES))("mutations of %s give a result or a located error", async (file) => {
   const { read, refused } = await fuzz(file, file === "a.json" ? 300 : 2000, 1);
@@ -82,7 +84,9 @@ describe("limits", () => {
     ["depth", "a.blif", () => nested(1100, 1)],
     ["gates", "a.blif", () => "aig 2000000000 2 0 1 1999999998\n", "a.aig"],
     ["gates", "a.blif", () => nestedModules(60, 2), "a.v"],
-
+    ["depth", "a.blif", () => nestedModules(1100, 1), "a.v"],
+    ["gates", "a.blif", () => "module m(input a, b, output f); wire [2000000000:0] w; endmodule", "a.v"],
+    ["gates", "a.blif", () => "module m(input a, b, output f); assign f = {99999{{99999{a}}}}; endmodule", "a.v"],
     ["unpackedBytes", "a.pla", bomb],
   ])("past %s, it exits 2 and names the option", (limit, file, content, name = file) => {
     const { code, stderr } = pipeline(

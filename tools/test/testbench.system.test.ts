@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { folderWith, pipeline, root } from "../testing/command.ts";
@@ -73,4 +73,47 @@ test("the testbench for a sequence fails on a design that lost its reset", () =>
   });
   pipeline("sync c.v --testbench tb.v", cwd);
   expect(simulate(cwd, "lost.v")).toContain("MISMATCH count[0]");
+});
+
+const SIGN_OFF = Object.fromEntries(
+  ["rtl.f", "rtl/recorder.v", "rtl/pointer.sv", "rtl/sizes.vh", "pdk/cells.lib", "pdk/ram4x2.lib", "pdk/models.v"].map(
+    (file) => [file, example(`sign-off/${file}`)],
+  ),
+);
+const ROUTED = example("sign-off/routed/recorder.v");
+const BEHAVIOURAL = SIGN_OFF["pdk/models.v"].replace(
+  /output Q\); flip_flop.*/,
+  "output reg Q); always @(posedge CK or negedge RN) if (!RN) Q <= 0; else Q <= SE ? SI : D; endmodule",
+);
+
+test.each([
+  ["a flip-flop's next state", "XOR2 _7_", "AND2 _7_", SIGN_OFF["pdk/models.v"]],
+  ["a flip-flop's next state, in a model of another kind", "XOR2 _7_", "AND2 _7_", BEHAVIOURAL],
+  ["an output behind flip-flops", "AND2 _8_", "XOR2 _8_", SIGN_OFF["pdk/models.v"]],
+  ["a pin of a black box", "INV _4_", "BUF _4_", SIGN_OFF["pdk/models.v"]],
+  ["what a black box gives", ".Q(oldest)", ".Q({oldest[0], oldest[1]})", SIGN_OFF["pdk/models.v"]],
+])("the testbench of a routed netlist reaches %s", (_, right, wrong, models) => {
+  const cwd = folderWith({ ...SIGN_OFF, "bad.v": ROUTED.replace(right, wrong), "all.v": ROUTED + models });
+  const flags = "-l pdk/cells.lib -l pdk/ram4x2.lib --black-box ram4x2 --tie scan_enable=0 --testbench tb.v";
+  expect(pipeline(`verify rtl.f bad.v ${flags}`, cwd).code).toBe(1);
+  expect(simulate(cwd, "all.v")).toContain("PASSED");
+  writeFileSync(join(cwd, "all.v"), ROUTED.replace(right, wrong) + models);
+  expect(simulate(cwd, "all.v")).toContain("FAILED");
+});
+
+test.each(["inout", "output"])("the testbench tells whether an %s is driven", (direction) => {
+  const pad = (value) => `module m(input e, d, ${direction} p, output r); assign p = ${value}; assign r = p; endmodule`;
+  const cwd = folderWith({ "good.v": pad("e ? d : 1'bz"), "bad.v": pad("e | d ? d : 1'bz") });
+  expect(pipeline("verify good.v bad.v --testbench tb.v", cwd).code).toBe(1);
+  expect([simulate(cwd, "bad.v"), simulate(cwd, "good.v")]).toEqual([
+    expect.stringContaining("MISMATCH output enable of p"),
+    expect.stringContaining("PASSED"),
+  ]);
+});
+
+test.each(["pdk/cells.lib", "-"])("the example's cells (%s) do what Icarus makes of their models", (library) => {
+  const cwd = folderWith({ ...SIGN_OFF, "cells.v": SIGN_OFF["pdk/models.v"].replace(/module ram4x2[\s\S]*/, "") });
+  const paths = [library === "-" ? library : join(cwd, library), join(cwd, "cells.v")];
+  const log = execFileSync("npx", ["tsx", "tools/trust/check-cells.ts", ...paths], { cwd: root, encoding: "utf8" });
+  expect(log).toMatch(/agree: 7,\s+differ: 0,\s+refused: 0/);
 });

@@ -15,7 +15,6 @@ const keyOf = ({ type, parameters }: Kind): string => JSON.stringify([type, para
 
 /** The Verilog files of one side, with its libraries. A library never replaces a module that the files define. */
 export class Design {
-  readonly library: Library;
   readonly own = new Map<string, Definition>();
   private hasOtherItems = false;
   /** Behavioural cells that an elaborator has turned into gates. */
@@ -24,8 +23,8 @@ export class Design {
   constructor(
     private readonly sources: readonly Source[],
     private readonly options: DesignOptions,
+    readonly library = new Library(options),
   ) {
-    this.library = new Library(options);
     for (const source of new Map(sources.map((named) => [named.file, named])).values()) {
       // An included file may be empty, but this throws if a named one is.
       if (source.bytes.every((byte) => byte <= 32)) textBytes(source);

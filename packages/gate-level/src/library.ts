@@ -42,12 +42,17 @@ export class Library implements CellLibrary {
     for (const [name, value] of Object.entries(options.define ?? {})) this.macros.set(name, { text: `${value}` });
     for (const source of options.libraries ?? []) {
       const format = formatOfLibrary(source);
+      if (source.bytes.every((byte) => byte <= 32)) throw new InputError("the file is empty", { file: source.file });
       if (format === "verilog") this.addVerilog(source);
       else {
         for (const [name, { model, outline }] of format === "liberty" ? readLiberty(source) : readGenlib(source))
           this.add(name, { model: once(model), outline });
       }
     }
+  }
+
+  get names(): string[] {
+    return [...this.entries.keys()];
   }
 
   /** The entry that counts. One without `model` is behavioural Verilog. */

@@ -182,7 +182,10 @@ export function checkDriven(netlist: Netlist, cone: Uint8Array): void {
   const { gates } = netlist;
   for (let net = 0; net < cone.length; net++) {
     if (cone[net] === 0 || (gates[net] !== Gate.Undriven && gates[net] !== Gate.Opaque)) continue;
-    const cause = netlist.refusals.get(net) ?? `net '${netName(netlist, net)}' has no driver`;
+    const subject = netlist.names.isEmpty(net)
+      ? "a net within the cell on this line"
+      : `net '${netName(netlist, net)}'`;
+    const cause = netlist.refusals.get(net) ?? `${subject} has no driver`;
     throw new InputError(cause, placeOfNet(netlist, net));
   }
 }

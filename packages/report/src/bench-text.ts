@@ -102,7 +102,7 @@ export class Bench {
       return bits;
     };
     const joined = (bits: readonly string[]): string => (bits.length > 1 ? `{${bits.join(", ")}}` : bits[0]);
-    const [inputs, outputs] = [bitsOf(view.inputs, "in"), bitsOf(view.outputs, "out")];
+    const [inputs, outputs] = [bitsOf(view.inputs, "given"), bitsOf(view.outputs, "out")];
     const pins = [
       ...(view.addedClock ? [`.${view.addedClock}(clock)`] : []),
       ...[...new Map([...inputs, ...outputs])].map(([port, bits]) => `.${port}(${joined(bits)})`),
@@ -118,6 +118,7 @@ export class Bench {
     return `// A self-checking testbench, written by Careset. Compile it together with the design.
 module careset_testbench;
   reg [0:${Math.max(0, view.inputs.length - 1)}] in;
+  wire [0:${Math.max(0, view.inputs.length - 1)}] given = in;
   wire [0:${Math.max(0, view.outputs.length - 1)}] out;
   reg clock = 0;
   integer checks = 0, errors = 0;

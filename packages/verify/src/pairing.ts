@@ -53,14 +53,20 @@ export function pairPorts(noun: "input" | "output", spec: PortList, netlist: Por
   const bothSides =
     lonelyInSpec.some((index) => !spec.isExtra?.(index)) && lonelyInNetlist.some((index) => !netlist.isExtra?.(index));
   if (bothSides || !lonelyInSpec.every(spec.mayBeUnpaired) || !lonelyInNetlist.every(netlist.mayBeUnpaired)) {
+    const [here, there] = [spec, netlist].map((list, side) =>
+      (side ? lonelyInNetlist : lonelyInSpec)
+        .filter((index) => !list.isExtra?.(index) || !list.mayBeUnpaired(index))
+        .map((index) => list.names[index]),
+    );
     const sides = [
-      onlyInSpec.length > 0 ? `only the specification has ${listOf(onlyInSpec, 12)}` : [],
-      onlyInNetlist.length > 0 ? `only the netlist has ${listOf(onlyInNetlist, 12)}` : [],
+      here.length > 0 ? `only the specification has ${listOf(here, 12)}` : [],
+      there.length > 0 ? `only the netlist has ${listOf(there, 12)}` : [],
     ];
+    const tie = noun === "input" && here.length === 0 ? " To hold one at a level, use --tie NAME=0." : "";
     const near = onlyInSpec.length === 1 ? didYouMean(onlyInSpec[0], onlyInNetlist) : "";
     const caveat = ours.length === theirs.length ? "" : ` (it needs equal numbers: ${counts})`;
     const advice = `To pair them in the order of the files, use --match position${caveat}`;
-    const message = `cannot pair the ${noun}s by name: ${sides.flat().join(", and ")}${near || "."} ${advice}`;
+    const message = `cannot pair the ${noun}s by name: ${sides.flat().join(", and ")}${near || "."}${tie} ${advice}`;
     throw new InputError(message, { file: netlist.file });
   }
   const pairs = partners.map((partner, index) => [spec.names[index], netlist.names[partner]] as const);

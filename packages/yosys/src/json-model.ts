@@ -23,6 +23,7 @@ export interface Cell {
 /** A module as Yosys's `write_json` gives it. */
 export interface Module {
   readonly attributes?: Readonly<Record<string, string | number>>;
+  readonly parameter_default_values?: Cell["parameters"];
   readonly ports?: Readonly<Record<string, Wire>>;
   readonly cells?: Readonly<Record<string, Cell>>;
   readonly netnames?: Readonly<Record<string, Wire>>;
@@ -42,6 +43,16 @@ export function parametersOf({ parameters = {} }: Cell): Record<string, string> 
       typeof value === "number" ? `${value}` : literalOf(`${value}`),
     ]),
   );
+}
+
+/** Yosys gives a module a new name for each set of parameters. The instances of these get their own back. */
+export function withWrittenTypes(module: Module, modules: Record<string, Module>, types: readonly string[]): Module {
+  const cells = Object.entries(module.cells ?? {}).map(([name, cell]) => {
+    const { attributes, parameter_default_values: parameters } = modules[cell.type] ?? {};
+    const type = `${attributes?.hdlname}`.replace(/^\\/, "");
+    return [name, cell.type.startsWith("$paramod") && types.includes(type) ? { ...cell, type, parameters } : cell];
+  });
+  return types.length > 0 ? { ...module, cells: Object.fromEntries(cells) } : module;
 }
 
 /** The name of one bit of a wire; bit 0 is the lowest. */

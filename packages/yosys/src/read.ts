@@ -1,7 +1,7 @@
 import { decode, InputError, isInputError, listOf, type Source, sourceOf, textOf, unknownName } from "@careset/core";
 import { type Definition, Design } from "@careset/gate-level";
 import type { Netlist } from "@careset/netlist";
-import type { Kind, Model } from "@careset/netlist/hierarchy";
+import { type Kind, type Model, supplyLevelOf } from "@careset/netlist/hierarchy";
 import {
   checkOptions,
   hierarchyCommand,
@@ -11,7 +11,7 @@ import {
   withFiles,
 } from "./elaborate.ts";
 import { importModule, isImportable } from "./import-module.ts";
-import { isSet, type Module, parseModules } from "./json-model.ts";
+import { isSet, type Module, parseModules, withWrittenTypes } from "./json-model.ts";
 import { LibraryView } from "./library-view.ts";
 import { CHECK_SIZE, Sandbox, withoutComments } from "./sandbox.ts";
 import { CELL_HOLDER, CHECK_PORTS, mentionsTristates, toGates } from "./script.ts";
@@ -77,7 +77,11 @@ async function elaborate(
   );
   const placeOf = (reference: string) => sandbox.placeOf(reference);
   const modelOf = (key: string, name = key, home = file): Model =>
-    importModule(name, modules[key], home, { ...options, placeOf, isElaborated: true });
+    importModule(name, withWrittenTypes(modules[key], modules, options.blackBox ?? []), home, {
+      ...options,
+      placeOf,
+      isElaborated: true,
+    });
   return { modules, modelOf };
 }
 
@@ -103,6 +107,9 @@ async function elaborateCells(design: Design, top: Model, options: VerilogOption
       const key = modules[CELL_HOLDER].cells?.[`c${at}`].type as string;
       const model = modelOf(key, kind.type, wanted.find(({ name }) => name === kind.type)?.place.file);
       model.isCell = model.builder.registers.length < 2 && model.pins.every(({ nets }) => nets.length <= 8);
+      for (const [at, pin] of model.pins.entries())
+        if (pin.direction !== "output" && pin.nets.length === 1)
+          model.pins[at] = { ...pin, supply: supplyLevelOf(pin.name) };
       design.supply(kind, model);
     }
   }

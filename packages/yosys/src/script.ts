@@ -4,6 +4,8 @@ export const OWN_NAME = "careset_register";
 /** The module that holds one instance of each cell to be elaborated. */
 export const CELL_HOLDER = "careset_cells";
 
+const FILLING = "t:$meminit* %ci*";
+
 /**
  * From processes to one-bit cells, with no optimization, which would read an x as whatever suits it. Comparisons stay
  * whole, because one with a constant x is no don't-care.
@@ -17,8 +19,11 @@ export function toGates({ hasTristates = false, keepsCells = false } = {}): stri
     // Yosys would join two assignments to one net in silence. As buffers they stay two drivers: `check` reports
     // them, or, where they may take turns, we join them ourselves. A z passes only through two-way multiplexers.
     ...(hasTristates
-      ? ["pmuxtree", "insbuf", "flatten -wb"]
+      ? ["pmuxtree", `insbuf ${FILLING} %n`, "setattr -set keep 1 t:$_BUF_", "flatten -wb"]
       : ["flatten -wb", "design -push-copy", "insbuf", "check", "design -pop"]),
+    // What an `initial` block writes into a memory has to be folded to constants.
+    `opt_expr -keepdc -noclkinv ${FILLING}`,
+    "opt_clean t:$meminit* %m",
     "memory_collect",
     "memory_map -keepdc",
     `setattr -set ${OWN_NAME} 1 t:$*dff* t:$*dlatch* t:$_*DFF* t:$_DLATCH* %u %u %u %co:+[Q] w:* %i`,

@@ -1,4 +1,4 @@
-import { InputError, range } from "@careset/core";
+import { InputError, IntList, range } from "@careset/core";
 import { Gate, type Net, NetlistBuilder } from "@careset/netlist";
 import { Model } from "@careset/netlist/hierarchy";
 import { driveFormula, type Formula, parseFormula } from "../formula.ts";
@@ -19,6 +19,7 @@ export class CellScope {
   ) {
     this.builder = new NetlistBuilder(name, file);
     this.builder.line = line;
+    this.builder.shared = new IntList();
     this.model = new Model(this.builder, line);
     this.model.isCell = this.model.isUnordered = true;
   }

@@ -64,7 +64,8 @@ export function declarePins(scope: CellScope, body: readonly Statement[], types:
   for (const [name, member] of bundled) addPin(name, [member], false);
   for (const group of groupsOf(body, "pg_pin")) {
     const [name = ""] = group.values;
-    const supply = /ground|pwell/.test(attributeOf(group.body(), "pg_type") ?? "") ? 0 : 1;
+    // The name goes first, since sky130 gives its two wells each other's type.
+    const supply = supplyLevelOf(name) ?? (/ground|pwell/.test(attributeOf(group.body(), "pg_type") ?? "") ? 0 : 1);
     model.pins.push({ name, direction: "input", nets: [], supply });
     scope.supplies.set(name, supply);
   }

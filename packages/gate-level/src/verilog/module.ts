@@ -70,6 +70,7 @@ export class ModuleParser {
       if (!pin) throw new InputError(`the port '${name}' of '${model.name}' has no direction`, model.place);
       model.pins.push(pin);
     }
+    if (this.isLibrary) this.joinDelayedPins();
     if (!this.hasContent && model.instances.length === 0) model.opaque = opaqueReason(model.name);
   }
 
@@ -173,6 +174,20 @@ export class ModuleParser {
       expressions.build(value, target.width, value.signed, target.nets);
     } while (tokens.take(COMMA));
     tokens.expect(SEMICOLON);
+  }
+
+  /** Models that keep their timing checks in another file leave the delayed copies of their pins undriven. */
+  private joinDelayedPins(): void {
+    const { builder, pins, instances } = this.model;
+    if (instances.length === 0) return;
+    for (let net = 0; net < builder.names.count; net++) {
+      const original = builder.gates[net] === Gate.Undriven && /^(\w+)_delayed$/.exec(builder.names.text(net))?.[1];
+      const pin = pins.find(
+        ({ name, direction, nets }) => name === original && direction === "input" && nets.length === 1,
+      );
+      // It is weak, in case an instance drives the net after all.
+      if (pin) builder.drive(net, Passing.Weak, pin.nets);
+    }
   }
 
   /** Timing is left out, but a timing check may drive delayed copies of its two signals, which the logic then reads. */

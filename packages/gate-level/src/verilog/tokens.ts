@@ -19,6 +19,7 @@ export interface TokenOptions extends ReadOptions {
 /** One that has arguments is not expanded. */
 export type Macros = Map<string, { readonly text: string; readonly hasArguments?: boolean }>;
 
+const NO_ATTRIBUTES = { attributeStart: 0, attributeEnd: 0 };
 const DEEPEST = 200;
 const MOST_EXPANSIONS_IN_A_ROW = 100_000;
 const WITHOUT_EFFECT =
@@ -48,6 +49,7 @@ export class Tokens {
   /** For each open `ifdef`: whether a branch has been taken. */
   private readonly taken: boolean[] = [];
   private expansions = 0;
+  private pending: { attributeStart: number; attributeEnd: number; scanner?: Scanner } = NO_ATTRIBUTES;
 
   constructor(
     source: Source,
@@ -114,7 +116,15 @@ export class Tokens {
 
   next(): void {
     for (;;) {
-      this.scanner.next();
+      const { scanner } = this;
+      const { attributeStart, attributeEnd } = this.pending;
+      scanner.next();
+      // An attribute may stand within an `ifdef`, apart from what it belongs to.
+      if (attributeStart > 0 && scanner === this.pending.scanner) {
+        scanner.attributeEnd ||= attributeEnd;
+        scanner.attributeStart = attributeStart;
+      }
+      this.pending = scanner.kind === Token.Directive ? { ...scanner, scanner } : NO_ATTRIBUTES;
       this.kind = this.scanner.kind;
       if (this.kind === Token.End && this.outer.length > 0) {
         this.scanner = this.outer.pop() as Scanner;

@@ -39,7 +39,7 @@ export function link(top: Model, options: LinkOptions): Netlist {
     if (!boxes.some(({ module }) => module === type)) warn?.(`there is no instance of '${type}' to cut out`, top.place);
   const floating = resolveDrivers(flat, outside);
   const { supplies, dropped } = expansion;
-  const levelOf = (name: string, net: Net): 0 | 1 | undefined => supplies.get(net) ?? supplyLevelOf(name);
+  const levelOf = (name: string, net: Net): 0 | 1 | undefined => supplyLevelOf(name) ?? supplies.get(net);
   // A power port that is declared as an inout is an input like any other.
   ports.outputs = ports.outputs.filter(({ port }) => {
     const { enable } = floating.get(port.net) ?? {};

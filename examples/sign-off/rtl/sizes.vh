@@ -1,0 +1,1 @@
+`define ADDRESS_BITS 2
