@@ -1,7 +1,7 @@
 // Holds the directions in which packages may import each other, and keeps Node's API out of the engines.
 import { readdirSync, readFileSync } from "node:fs";
 import { builtinModules } from "node:module";
-import { basename, join, resolve, sep } from "node:path";
+import { basename, join, posix, sep } from "node:path";
 import ts from "typescript";
 import { root } from "./build/layout.ts";
 
@@ -19,14 +19,22 @@ const ALLOWED: Record<string, readonly string[] | "all"> = {
   "sat-minisat": ["sat"],
   "sat-external": ["sat"],
   cnf: ["netlist", "isf", "sat"],
-  verify: ["netlist", "isf", "simulation", "cnf", "sat"],
-  sequence: ["netlist", "simulation", "cnf", "sat"],
+  sweep: ["netlist", "simulation", "cnf", "sat"],
+  reach: ["netlist", "simulation", "cnf", "sat", "sweep"],
+  verify: ["netlist", "isf", "simulation", "cnf", "sat", "sweep", "reach"],
+  sequence: ["netlist", "simulation", "cnf", "sat", "reach"],
   report: [],
   slurm: [],
   cli: "all",
 };
+/** The folders of `verify`, each of which may import only those before it. The package's other files come last. */
+const LAYERS = ["problem", "pairing", "engines", "evidence"];
 const RESULT_TYPES = ["verify", "sequence"];
 const ON_NODE = /^(cli|slurm|yosys|sat-minisat|sat-external)\/|^core\/src\/node\//;
+
+function layerOf(path: string): number {
+  return [...LAYERS, path.split("/")[2]].indexOf(path.split("/")[2]);
+}
 
 function faultOf(path: string, specifier: string, isType: boolean): string | undefined {
   const [owner] = path.split("/");
@@ -37,9 +45,13 @@ function faultOf(path: string, specifier: string, isType: boolean): string | und
   if (needsNode && !ON_NODE.test(path)) return "an engine must run without Node";
   if (allowed === "all") return undefined;
   if (specifier.startsWith(".")) {
-    return resolve(root, "packages", path, "..", specifier).startsWith(join(root, "packages", owner, sep))
-      ? undefined
-      : "it leaves the package";
+    const imported = posix.join(path, "..", specifier);
+    if (!imported.startsWith(`${owner}/`)) return "it leaves the package";
+    if (owner !== "verify") return undefined;
+    if (layerOf(imported) > layerOf(path)) return "a folder of verify may import only those before it";
+    return path.includes("/evidence/") && imported.includes("/engines/")
+      ? "evidence shares no code with the engines"
+      : undefined;
   }
   const [, target, subpath] = /^@careset\/([\w-]+)(\/\w+)?$/.exec(specifier) ?? [];
   if (target === undefined || target === "core") return undefined;

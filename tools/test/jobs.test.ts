@@ -74,6 +74,17 @@ describe("shards", () => {
     });
   });
 
+  test("are refused where any stage writes a file, a plugin's too", () => {
+    const plugin = `export default { name: "w", stages: [{ name: "note", inputs: {}, output: { name: "t" }, paths: () => ({ writes: ["n.txt"] }), run: () => 0 }] };`;
+    const config = JSON.parse(pipelineFor("good.blif", { plugins: ["./w.mjs"], shards: 2 }));
+    config.stages.push({ id: "note", use: "note" });
+    const { code, stderr } = pipeline(
+      "run a.json",
+      folderWith({ ...DESIGNS, "w.mjs": plugin, "a.json": JSON.stringify(config) }),
+    );
+    expect([code, stderr]).toEqual([2, expect.stringContaining("each shard would write 'n.txt'")]);
+  });
+
   test.each(["0/2", "3/2", "half"])("--shard %s is refused", (shard) => {
     expect(pipeline(`verify s.pla good.blif --shard ${shard}`, folderWith(DESIGNS)).code).toBe(2);
   });

@@ -45,20 +45,20 @@ const BREAKS: readonly (readonly [string, string, string, ...string[]])[] = [
     "((clashes[lane >> 5] >>> lane) & 1) | (lane >> 6)",
     "lanes.test",
   ],
-  ["verify/kernel/analysis.ts", "node.level === 0) return true;", "node.level <= 1) return true;", "search.test"],
-  ["verify/kernel/gates.ts", "assign(2 * gate, node, other >> 1)", "assign(2 * gate, node, 0)", "search.test"],
-  ["verify/kernel/clauses.ts", "if (at < size) {", "if (at < size - 1) {", "search.test"],
-  ["verify/kernel/search.ts", "target > 0 &&", "target > 1 &&", "search.test"],
-  ["verify/src/sweep/prover.ts", 'first === "unsat" ?', "false ?", "search.test"],
+  ["sweep/kernel/analysis.ts", "node.level === 0) return true;", "node.level <= 1) return true;", "search.test"],
+  ["sweep/kernel/gates.ts", "assign(2 * gate, node, other >> 1)", "assign(2 * gate, node, 0)", "search.test"],
+  ["sweep/kernel/clauses.ts", "if (at < size) {", "if (at < size - 1) {", "search.test"],
+  ["sweep/kernel/search.ts", "target > 0 &&", "target > 1 &&", "search.test"],
+  ["sweep/src/prover.ts", 'first === "unsat" ?', "false ?", "search.test"],
   [
-    "verify/src/circuits/comparisons.ts",
+    "verify/src/pairing/comparisons.ts",
     "if (a.load || b.load)",
     "if (a.load && b.load)",
     "circuits.test",
     "-t",
     "and registers",
   ],
-  ["verify/src/shard.ts", "turn + 1 === count", "turn === count", "lanes.test"],
+  ["verify/src/problem/shard.ts", "turn + 1 === count", "turn === count", "lanes.test"],
   [
     "sequence/src/search/bounded.ts",
     "board.exclude(length)",
@@ -68,7 +68,7 @@ const BREAKS: readonly (readonly [string, string, string, ...string[]])[] = [
     "cadical.* ternary lengths",
   ],
   [
-    "sequence/src/proof/pdr.ts",
+    "reach/src/pdr.ts",
     "this.ask(level - 1, arrivals, cube)",
     "this.ask(0, arrivals, cube)",
     "sequences.test",
@@ -76,7 +76,7 @@ const BREAKS: readonly (readonly [string, string, string, ...string[]])[] = [
     "reachability on a sample",
   ],
   [
-    "sequence/src/proof/correspondence.ts",
+    "reach/src/correspondence.ts",
     "if (strays === FALSE) return undefined;",
     "if (strays >= FALSE) return undefined;",
     "question.test",
@@ -94,7 +94,7 @@ const node = (cwd: string, ...args: string[]): string =>
   spawnSync(process.execPath, args, { cwd, encoding: "utf8", env: { ...process.env, NO_COLOR: "1" }, timeout: 90_000 })
     .stdout;
 const buildKernel = (file: string): unknown =>
-  node(join(root, "packages", file.split("/")[0]), "--import", "tsx", "../../tools/build/kernel.ts");
+  node(join(root, "packages", file.split("/")[0]), "--import", "tsx", "../build/kernel.ts");
 
 for (const [file, piece, broken, ...tests] of BREAKS.filter(([name]) => name.includes(process.argv[2] ?? ""))) {
   const path = join(root, "packages", file);

@@ -13,7 +13,7 @@ const KILLED_BY_SIGINT = 130;
 /** Runs the command and ends the process. No way out but a finished command can give exit code 0. */
 export function main(words: readonly string[]): void {
   if (!isMainThread) {
-    void import("./thread.ts").then(({ serveThread }) => serveThread());
+    void import("./serve-thread.ts").then(({ serveThread }) => serveThread());
     return;
   }
   const json = words.some((word) => /^--json(=true)?$/.test(word));

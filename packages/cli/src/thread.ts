@@ -1,14 +1,12 @@
-import { parentPort, Worker, workerData } from "node:worker_threads";
-import { Deadline, InputError, isInputError, messageOf } from "@careset/core";
-import { nodeWatchdog } from "@careset/core/node";
-import { type Errand, runErrand } from "@careset/pipeline";
-import { nodeHost } from "./host.ts";
+import { Worker } from "node:worker_threads";
+import { type Deadline, InputError } from "@careset/core";
+import type { Errand } from "@careset/pipeline";
 
 /** A thread keeps its own time, and gets this long beyond it to answer. */
 const GRACE_MILLISECONDS = 500;
 const POLL_MILLISECONDS = 50;
 
-type Reply = { readonly value: unknown } | { readonly message: string; readonly isBadInput: boolean };
+export type Reply = { readonly value: unknown } | { readonly message: string; readonly isBadInput: boolean };
 
 /** Runs an errand in a worker that is started from `entry`. Gives nothing if the deadline ended it first. */
 export function runInThread(entry: string, errand: Errand, folder: string, deadline: Deadline): Promise<unknown> {
@@ -31,14 +29,4 @@ export function runInThread(entry: string, errand: Errand, folder: string, deadl
     clearInterval(poll);
     void worker.terminate();
   });
-}
-
-/** The other side of `runInThread`. */
-export async function serveThread(): Promise<void> {
-  const { errand, folder, seconds } = workerData;
-  const reply = await runErrand(errand, nodeHost({ folder }), new Deadline(seconds, nodeWatchdog)).then(
-    (value): Reply => ({ value }),
-    (error): Reply => ({ message: messageOf(error), isBadInput: isInputError(error) }),
-  );
-  parentPort?.postMessage(reply);
 }

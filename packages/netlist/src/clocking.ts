@@ -16,11 +16,17 @@ export function sourceOfNet(netlist: Netlist, start: Net): { net: Net; inverted:
   return { net, inverted };
 }
 
+/** The level of a register's clock pin after its edge, or while it is open. */
+export function activeLevelOf({ trigger }: Register): 0 | 1 {
+  return trigger === "fall" || trigger === "low" ? 0 : 1;
+}
+
 /** For a flip-flop with a clock: the net behind it, and that net's level after the edge. */
-export function clockEdgeOf(netlist: Netlist, { clock, trigger }: Register): { net: Net; active: 0 | 1 } | undefined {
+export function clockEdgeOf(netlist: Netlist, register: Register): { net: Net; active: 0 | 1 } | undefined {
+  const { clock, trigger } = register;
   if (clock === undefined || (trigger !== "rise" && trigger !== "fall")) return undefined;
   const { net, inverted } = sourceOfNet(netlist, clock);
-  return { net, active: (trigger === "fall") === inverted ? 1 : 0 };
+  return { net, active: activeLevelOf(register) === Number(inverted) ? 0 : 1 };
 }
 
 export interface ClockInput {

@@ -4,7 +4,7 @@ export { readBench } from "./bench.ts";
 export { readBlif } from "./blif/read.ts";
 export { NetlistBuilder } from "./builder.ts";
 export { yosysCell } from "./cells.ts";
-export { clockInputOf, influenceOf, sourceOfNet } from "./clocking.ts";
+export { activeLevelOf, clockEdgeOf, clockInputOf, influenceOf, sourceOfNet } from "./clocking.ts";
 export { evaluate, evaluateGate, X } from "./evaluate.ts";
 export { type Harness, harnessOf } from "./harness.ts";
 export { binary, lower, type Rails } from "./lower.ts";

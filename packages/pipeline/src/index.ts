@@ -25,6 +25,14 @@ export {
   type Summary,
 } from "./plugin.ts";
 export { Registry } from "./registry.ts";
-export { type Errand, type Host, loadRegistry, type PipelineRun, type RunSettings, runDocument } from "./runner.ts";
+export {
+  type Errand,
+  filesWrittenBy,
+  type Host,
+  loadRegistry,
+  type PipelineRun,
+  type RunSettings,
+  runDocument,
+} from "./runner.ts";
 export { asExpected, worstStatus } from "./status.ts";
 export { Faults } from "./validate.ts";

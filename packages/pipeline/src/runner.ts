@@ -76,6 +76,13 @@ export async function loadRegistry(
   return registry;
 }
 
+/** The files that a pipeline's stages declare they will write. */
+export async function filesWrittenBy(document: JsonDocument, host: Host): Promise<string[]> {
+  const config = readConfig(document);
+  const steps = planPipeline(document, config, await loadRegistry(document, config.plugins ?? [], host));
+  return steps.flatMap(({ stage, options }) => stage.paths?.(options).writes ?? []);
+}
+
 /** Checks a pipeline as a whole, and then runs its stages one after another. */
 export async function runDocument(
   document: JsonDocument,

@@ -1,5 +1,6 @@
 import { checkLimit, counted, DEFAULT_LIMITS, Deadline, InputError, listOf } from "@careset/core";
 import { type Netlist, X } from "@careset/netlist";
+import { Workshop } from "@careset/reach";
 import type { Backend } from "@careset/sat";
 import { describeEnd, describeQuestion, knownOnly, namesOf } from "./describe.ts";
 import { knownValues } from "./known-values.ts";
@@ -8,7 +9,6 @@ import { poseQuestion, type Question } from "./question.ts";
 import { replay } from "./replay.ts";
 import type { SequenceCheck } from "./result.ts";
 import type { SearchOptions } from "./synchronize.ts";
-import { Workshop } from "./task.ts";
 
 function parseSequence(question: Question, cycles: readonly string[]): Sequence {
   const { inputs } = describeQuestion(question);

@@ -1,5 +1,7 @@
 import { InputError, listOf } from "@careset/core";
 import {
+  activeLevelOf,
+  clockEdgeOf,
   Gate,
   markCone,
   type Net,
@@ -7,7 +9,6 @@ import {
   netName,
   placeOfNet,
   type Register,
-  sourceOfNet,
 } from "@careset/netlist";
 
 /**
@@ -27,14 +28,14 @@ export function findClock(netlist: Netlist, observed: readonly Net[]): number | 
     if (trigger === "high" || trigger === "low" || trigger === "async") {
       throw refuse(register, `'${name}' is ${trigger === "async" ? "an asynchronous" : "a level-sensitive"} latch`);
     }
-    const source = register.clock === undefined ? undefined : sourceOfNet(netlist, register.clock);
+    const source = clockEdgeOf(netlist, register);
     if (source && netlist.gates[source.net] !== Gate.Input) {
       throw refuse(
         register,
         `'${name}' is clocked by '${netName(netlist, source.net)}', which is gated or derived, not an input`,
       );
     }
-    const edge = (trigger === "fall") === (source?.inverted ?? false) ? "rising" : "falling";
+    const edge = (source?.active ?? activeLevelOf(register)) ? "rising" : "falling";
     const domain = `the ${edge} edge of ${source ? `'${netName(netlist, source.net)}'` : "the implicit clock"}`;
     if (!domains.has(domain)) domains.set(domain, register);
     clock = source?.net;

@@ -1,17 +1,17 @@
 import { DEFAULT_LIMITS, Deadline } from "@careset/core";
 import { type Netlist, X } from "@careset/netlist";
+import { type Task, Workshop } from "@careset/reach";
 import type { Backend } from "@careset/sat";
 import { Board } from "./board.ts";
 import { describeQuestion } from "./describe.ts";
 import { buildMachine, isSettled, withHeld } from "./machine.ts";
-import { stuckRegisters } from "./proof/pairs.ts";
 import { poseQuestion, type Question, type Semantics } from "./question.ts";
 import { endState } from "./relax.ts";
 import { playFromUnknown, replay } from "./replay.ts";
 import type { Earliest, EarliestResult } from "./result.ts";
+import { stuckRegisters } from "./search/pairs.ts";
 import { searchAll } from "./search/portfolio.ts";
 import type { SearchOptions } from "./synchronize.ts";
-import { type Task, Workshop } from "./task.ts";
 import { firstPair, Unrolling } from "./unrolling.ts";
 
 type Answers = Record<Semantics, Map<number, Earliest>>;

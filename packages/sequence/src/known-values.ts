@@ -1,7 +1,7 @@
 import { range } from "@careset/core";
 import { type Literal, X } from "@careset/netlist";
+import type { Task, Workshop } from "@careset/reach";
 import type { Machine, Sequence } from "./machine.ts";
-import type { Task, Workshop } from "./task.ts";
 import { Unrolling } from "./unrolling.ts";
 
 /**

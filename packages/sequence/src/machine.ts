@@ -1,9 +1,9 @@
 import { range } from "@careset/core";
-import { Aig, binary, FALSE, imageOf, influenceOf, type Literal, lower, type Rails, TRUE } from "@careset/netlist";
+import { Aig, binary, FALSE, influenceOf, type Literal, lower, type Rails, TRUE } from "@careset/netlist";
+import type { Sequence, Signals, Transition } from "@careset/reach";
 import type { Question } from "./question.ts";
 
-/** One value a cycle for each of the question's inputs: 0, 1, or X for either. */
-export type Sequence = readonly Uint8Array[];
+export type { Sequence, Signals };
 
 /**
  * One clock cycle of the part of a circuit that a question depends on. The graph's inputs are the question's inputs,
@@ -11,18 +11,14 @@ export type Sequence = readonly Uint8Array[];
  * stores a bit of noise, which the sequence does not control. Under ternary semantics a register is two bits, "is 0"
  * and "is 1", and the machine starts with all of them false.
  */
-export interface Machine {
+export interface Machine extends Transition {
   readonly question: Question;
-  readonly aig: Aig;
-  readonly cone: Int32Array;
   /** Indices into the netlist's registers: the targets, and all that they depend on. */
   readonly registers: readonly number[];
   /** Positions in `registers`. */
   readonly targets: readonly number[];
-  readonly inputCount: number;
   readonly noiseCount: number;
-  readonly next: readonly Literal[];
-  /** Only for homing. */
+  /** Only for homing. Their rails are what is watched. */
   readonly outputs: readonly Rails[];
 }
 
@@ -49,10 +45,12 @@ export function buildMachine(question: Question): Machine {
     return zero !== (one ^ 1) ? aig.or(one, aig.and(zero ^ 1, aig.addInput())) : one;
   });
   const outputs = observed.map(railsOf);
+  const watched = outputs.flatMap(({ one, zero }) => [one, zero]);
   return {
     question,
     aig,
-    cone: aig.cone([...next, ...outputs.flatMap(({ one, zero }) => [one, zero])]),
+    cone: aig.cone([...next, ...watched]),
+    watched,
     registers,
     targets: question.targets.map((register) => positions.get(register) as number),
     inputCount: inputs.length,
@@ -62,33 +60,9 @@ export function buildMachine(question: Question): Machine {
   };
 }
 
-export type Signals = ArrayLike<Literal>;
-
-/** Copies one cycle into another graph. The bits 0 and 1 are also the constant literals, and fold away as it goes. */
-export function advance(
-  machine: Machine,
-  aig: Aig,
-  inputs: Signals,
-  state: Signals,
-  noise: Signals,
-): { state: Literal[]; outputs: Rails[] } {
-  const firstNoise = machine.inputCount + machine.next.length;
-  const images = machine.aig.copyInto(aig, machine.cone, (index) =>
-    index < machine.inputCount
-      ? inputs[index]
-      : index < firstNoise
-        ? state[index - machine.inputCount]
-        : noise[index - firstNoise],
-  );
-  return {
-    state: machine.next.map((literal) => imageOf(images, literal)),
-    outputs: machine.outputs.map(({ one, zero }) => ({ one: imageOf(images, one), zero: imageOf(images, zero) })),
-  };
-}
-
 /** Whether two runs are seen to differ in a cycle. An x tells nothing. */
-export function outputsDiffer(aig: Aig, a: readonly Rails[], b: readonly Rails[]): Literal {
-  return aig.orAll(a.flatMap(({ one, zero }, at) => [aig.and(one, b[at].zero), aig.and(zero, b[at].one)]));
+export function outputsDiffer(aig: Aig, a: Signals, b: Signals): Literal {
+  return aig.orAll(Array.from(a, (rail, at) => aig.and(rail, b[at ^ 1])));
 }
 
 /** Whether a register is settled in the end states of two runs: the same in both, known, and as wanted. */

@@ -1,14 +1,14 @@
 import { Deadline, range, sourceOf } from "@careset/core";
 import { readBlif } from "@careset/netlist";
+import { Workshop } from "@careset/reach";
 import { expect, test } from "vitest";
 import { refusal } from "../../../tools/testing/errors.ts";
 import { loadCadical } from "../../sat-cadical/src/index.ts";
 import { Board } from "./board.ts";
 import { checkSequence, synchronize } from "./index.ts";
 import { buildMachine } from "./machine.ts";
-import { decideBySample } from "./proof/pairs.ts";
 import { poseQuestion } from "./question.ts";
-import { Workshop } from "./task.ts";
+import { decideBySample } from "./search/pairs.ts";
 
 const cadical = await loadCadical();
 const circuit = (body) => readBlif(sourceOf(`.inputs clk d other\n.outputs d\n${body}`));

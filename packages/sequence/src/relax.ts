@@ -1,8 +1,8 @@
 import { range } from "@careset/core";
 import { FALSE, TRUE, X } from "@careset/netlist";
+import type { Task, Workshop } from "@careset/reach";
 import type { Machine, Sequence } from "./machine.ts";
 import type { Bit } from "./question.ts";
-import type { Task, Workshop } from "./task.ts";
 import { firstPair, Unrolling } from "./unrolling.ts";
 
 /** The values that a fully specified, synchronizing sequence leaves in the targets. */

@@ -1,5 +1,6 @@
 import { Deadline, Random, range, sourceOf } from "@careset/core";
 import { readBlif } from "@careset/netlist";
+import { Workshop } from "@careset/reach";
 import { describe, expect, test } from "vitest";
 import { after, isReached, shortestLength, startOf } from "../../../tools/testing/breadth-first.ts";
 import { allPoints, blifOf, covers, randomCircuit, randomText } from "../../../tools/testing/circuits.ts";
@@ -8,11 +9,10 @@ import { loadMinisat } from "../../sat-minisat/src/index.ts";
 import { Board } from "./board.ts";
 import { checkSequence, findEarliest, home, synchronize } from "./index.ts";
 import { buildMachine } from "./machine.ts";
-import { decideBySample } from "./proof/pairs.ts";
 import { poseQuestion } from "./question.ts";
 import { mergeGreedily } from "./search/greedy.ts";
+import { decideBySample } from "./search/pairs.ts";
 import { searchSubsets } from "./search/subsets.ts";
-import { Workshop } from "./task.ts";
 
 const cadical = await loadCadical();
 const machines = range(60).map((seed) => {

@@ -1,5 +1,6 @@
 import { checkLimit, DEFAULT_LIMITS, Deadline, type Effort, InputError, type Limits, range } from "@careset/core";
 import type { Netlist } from "@careset/netlist";
+import { type Task, Workshop } from "@careset/reach";
 import type { Backend } from "@careset/sat";
 import { type Absence, Board } from "./board.ts";
 import { describeEnd, describeQuestion, knownOnly, namesOf } from "./describe.ts";
@@ -11,7 +12,6 @@ import { replay } from "./replay.ts";
 import type { SequenceResult } from "./result.ts";
 import { searchFragments } from "./search/fragments.ts";
 import { searchAll } from "./search/portfolio.ts";
-import { type Task, Workshop } from "./task.ts";
 
 export interface SearchOptions extends QuestionOptions, Effort {
   readonly maxLength?: number;

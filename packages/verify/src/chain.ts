@@ -3,13 +3,13 @@ import { Deadline } from "@careset/core";
 import type { Backend } from "@careset/sat";
 import { exhaustSlice, hasLongExhaustion, simulateExhaustively } from "./engines/exhaust.ts";
 import { justifyCubes } from "./engines/justify.ts";
+import type { EngineOptions } from "./engines/ledger.ts";
 import { simulateCubes } from "./engines/simulate.ts";
 import { splitCubes } from "./engines/split.ts";
 import type { SweepOptions } from "./engines/sweep.ts";
-import type { EngineOptions } from "./ledger.ts";
+import type { Fork, Share } from "./engines/threads.ts";
 import type { Method } from "./methods.ts";
-import { openCount, type Problem } from "./problem.ts";
-import type { Fork, Share } from "./threads.ts";
+import { openCount, type Problem } from "./problem/problem.ts";
 
 export interface ChainOptions extends EngineOptions {
   readonly method?: Method;
@@ -44,7 +44,7 @@ const exhaustAtLength: Link = async (problem, options) => {
   const { jobs = 1, fork } = options;
   if (!fork || jobs < 2 || !hasLongExhaustion(problem, SHARED_WORK, AT_LENGTH))
     return simulateExhaustively(problem, { ...options, ...AT_LENGTH });
-  return (await import("./threads.ts")).shareOut(problem, "vectors", { jobs, fork }, (share) =>
+  return (await import("./engines/threads.ts")).shareOut(problem, "vectors", { jobs, fork }, (share) =>
     runShared(share, options),
   );
 };
@@ -135,7 +135,7 @@ export async function runChain(problem: Problem, options: ChainOptions): Promise
   if (!fork || jobs < 2 || openCount(left) < 2 * jobs) return runShared(left, options);
   const begun = await runShared(left, { ...options, deadline: deadline.within(ALONE_SECONDS) });
   if (openCount(begun) === 0 || deadline.expired || begun.stopped !== "timeout") return begun;
-  return (await import("./threads.ts")).shareOut(begun, "obligations", { jobs, fork }, (share) =>
+  return (await import("./engines/threads.ts")).shareOut(begun, "obligations", { jobs, fork }, (share) =>
     runShared(share, options),
   );
 }

@@ -6,6 +6,7 @@ import { expect, test } from "vitest";
 import { allPoints } from "../../../tools/testing/circuits.ts";
 import { loadCadical } from "../../sat-cadical/src/index.ts";
 import { runShared } from "./chain.ts";
+import { shareOut } from "./engines/threads.ts";
 import {
   conclude,
   justifyCubes,
@@ -18,7 +19,6 @@ import {
   unfoldCubes,
   verify,
 } from "./index.ts";
-import { shareOut } from "./threads.ts";
 
 const cadical = await loadCadical();
 const WIDTH = 12;

@@ -1,14 +1,16 @@
 import { InputError } from "@careset/core";
 import type { Netlist } from "@careset/netlist";
 import { type ChainOptions, runChain } from "./chain.ts";
-import type { CircuitOptions } from "./circuits/pair-circuits.ts";
-import { digestOf } from "./digest.ts";
-import { SHARD_VERSION } from "./merge.ts";
-import { pair, type Spec } from "./pair.ts";
-import type { Problem } from "./problem.ts";
-import type { Verdict } from "./result.ts";
-import { parseShard, takeShare } from "./shard.ts";
-import { conclude } from "./verdict.ts";
+import { failsRegardless } from "./evidence/examine-circuits.ts";
+import { SHARD_VERSION } from "./evidence/merge.ts";
+import { conclude } from "./evidence/verdict.ts";
+import type { CircuitOptions } from "./pairing/circuits.ts";
+import { pair } from "./pairing/system.ts";
+import { digestOf } from "./problem/digest.ts";
+import type { Problem } from "./problem/problem.ts";
+import type { Verdict } from "./problem/result.ts";
+import { parseShard, takeShare } from "./problem/shard.ts";
+import type { Spec } from "./problem/subject.ts";
 
 export interface VerifyOptions extends CircuitOptions, ChainOptions {
   /** `I/N`: check only share I of N, for `mergeShards`. */
@@ -18,9 +20,14 @@ export interface VerifyOptions extends CircuitOptions, ChainOptions {
 }
 
 /** The problem for either kind of specification. */
-export async function poseProblem(spec: Spec, netlist: Netlist, options: CircuitOptions): Promise<Problem> {
+export async function poseProblem(
+  spec: Spec,
+  netlist: Netlist,
+  options: CircuitOptions & Pick<ChainOptions, "solver">,
+): Promise<Problem> {
+  const prove = (problem: Problem) => runChain(problem, { solver: options.solver, deadline: options.deadline });
   if (spec.form === "netlist")
-    return (await import("./circuits/pair-circuits.ts")).pairCircuits(spec, netlist, options);
+    return (await import("./pairing/circuits.ts")).pairCircuits(spec, netlist, options, prove);
   if (options.care)
     throw new InputError("a care set goes with a netlist as the specification; a PLA has don't-cares of its own", {
       file: spec.file,
@@ -28,16 +35,21 @@ export async function poseProblem(spec: Spec, netlist: Netlist, options: Circuit
   return pair(spec, netlist, options);
 }
 
+/** Where the only differences rest on registers without a partner, looks for one that the designs really reach. */
+async function confirmByTrace(problem: Problem, { solver, deadline }: ChainOptions): Promise<Problem> {
+  const { subject, refutations, goals } = problem;
+  if (subject.form !== "circuit" || refutations.length === 0) return problem;
+  if (refutations.some(({ goal, inputs }) => failsRegardless(subject, goals[goal].check, inputs))) return problem;
+  const { findTrace } = await import("./engines/find-trace.ts");
+  return { ...problem, subject: { ...subject, trace: findTrace(subject, await solver(), deadline) } };
+}
+
 /** Proves that the netlist does what the specification demands wherever it cares, or finds inputs where it does not. */
 export async function verify(spec: Spec, netlist: Netlist, options: VerifyOptions): Promise<Verdict> {
   const shard = options.shard === undefined ? undefined : parseShard(options.shard);
   const whole = await poseProblem(spec, netlist, options);
   const problem = await runChain(shard ? takeShare(whole, shard) : whole, { ...options, inPlace: true });
-  const verdict = conclude(
-    spec.form === "system"
-      ? problem
-      : await (await import("./circuits/pair-circuits.ts")).confirmByTrace(problem, options),
-  );
+  const verdict = conclude(await confirmByTrace(problem, options));
   if (!shard) return verdict;
   const { method = "auto", match = "auto", solverName } = options;
   const digest = await digestOf(whole, { method, match, solverName });

@@ -6,10 +6,12 @@ import {
   chooseExecutor,
   combinationsOf,
   documentOf,
+  filesWrittenBy,
   type JsonDocument,
   loadRegistry,
   type PipelineConfig,
   readConfig,
+  withCombination,
 } from "@careset/pipeline";
 import { junitXml } from "@careset/report";
 import type { BatchArguments } from "../commands/batch-flags.ts";
@@ -29,7 +31,6 @@ interface Plan {
 }
 
 const DEFAULT_FOLDER = ".careset-run";
-const REPORT_STAGES = ["html", "vcd", "testbench", "junit"];
 const PROGRESS_MILLISECONDS = 500;
 
 function labelOf(combination: Combination): string {
@@ -41,23 +42,28 @@ function labelOf(combination: Combination): string {
   return values.length > 0 ? ` [${values.join(", ")}]` : "";
 }
 
-function plansFor(
+async function checkShardable(document: JsonDocument, config: PipelineConfig): Promise<void> {
+  const refuse = (cause: string): InputError => new InputError(cause, document.placeOf(["shards"]));
+  if (!config.stages.some(({ use }) => use === "verify"))
+    throw refuse("only a pipeline with a 'verify' stage can be run in shards");
+  for (const combination of combinationsOf(document, config.matrix)) {
+    const [file] = await filesWrittenBy(withCombination(document, combination), nodeHost({ file: document.file }));
+    if (file !== undefined)
+      throw refuse(
+        `each shard would write '${file}' over the others'; use --junit, or run that stage on a failing shard`,
+      );
+  }
+}
+
+async function plansFor(
   pipeline: Job["pipeline"],
   document: JsonDocument,
   args: Arguments,
   settings: Job["settings"],
-): Plan[] {
+): Promise<Plan[]> {
   const config = readConfig(document);
   const shards = args.shards ?? config.shards;
-  if (shards !== undefined) {
-    const refuse = (cause: string): InputError => new InputError(cause, document.placeOf(["shards"]));
-    if (!config.stages.some(({ use }) => use === "verify"))
-      throw refuse("only a pipeline with a 'verify' stage can be run in shards");
-    if (config.stages.some(({ use }) => REPORT_STAGES.includes(use)))
-      throw refuse(
-        "each shard would write its own report over the others'; use --junit, or run the reports on a failing shard",
-      );
-  }
+  if (shards !== undefined) await checkShardable(document, config);
   return combinationsOf(document, config.matrix).map((combination) => {
     const job = { cwd: process.cwd(), pipeline, combination, settings };
     const jobs =
@@ -76,18 +82,18 @@ export async function runBatch(
   const { solver, limits, jobs = 1 } = settingsFrom(args, session);
   const files = new NodeFiles();
   const documents: JsonDocument[] = [];
-  const plans = pipelines.flatMap((pipeline) => {
+  const plans: Plan[] = [];
+  for (const pipeline of pipelines) {
     try {
       if (typeof pipeline === "string") files.protect(pipeline);
       const document = typeof pipeline === "string" ? readDocument(pipeline) : documentOf(pipeline, false);
-      const own = plansFor(pipeline, document, args, { solver, limits, timeout: args.timeout });
+      plans.push(...(await plansFor(pipeline, document, args, { solver, limits, timeout: args.timeout })));
       documents.push(document);
-      return own;
     } catch (error) {
       if (pipelines.length === 1) throw error;
-      return { name: String(pipeline), jobs: [], failure: errorResult(error) };
+      plans.push({ name: String(pipeline), jobs: [], failure: errorResult(error) });
     }
-  });
+  }
   const executor = await executorFor(documents, args);
   const folder = new RunFolder(resolve(args["run-folder"] ?? DEFAULT_FOLDER));
   for (const path of [resolve(folder.path, "jobs/new"), ...(args.junit ? [args.junit] : [])]) files.checkWritable(path);

@@ -1,6 +1,6 @@
+import type { Task, Workshop } from "@careset/reach";
 import type { Board } from "../board.ts";
 import type { Machine } from "../machine.ts";
-import type { Task, Workshop } from "../task.ts";
 import { firstPair, Unrolling } from "../unrolling.ts";
 import { findMiss } from "./miss.ts";
 

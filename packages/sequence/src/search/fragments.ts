@@ -1,10 +1,10 @@
 import { GateNetwork } from "@careset/cnf";
 import { range } from "@careset/core";
 import { Aig } from "@careset/netlist";
+import type { Task, Workshop } from "@careset/reach";
 import type { Solver } from "@careset/sat";
 import type { Board } from "../board.ts";
 import type { Machine, Sequence } from "../machine.ts";
-import type { Task, Workshop } from "../task.ts";
 
 /** The clauses of one gate in one cycle, once the unknown operands are struck out of them. */
 interface Fragment {

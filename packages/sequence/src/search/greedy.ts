@@ -1,11 +1,11 @@
 import { range } from "@careset/core";
+import { race, type Task, type Workshop } from "@careset/reach";
 import type { Absence, Board } from "../board.ts";
 import { buildMachine, isSettled, type Machine, type Sequence, type Signals } from "../machine.ts";
-import { decidePairs } from "../proof/pairs.ts";
-import { race, type Task, type Workshop } from "../task.ts";
 import { firstPair, fixedRun, type Pair, Unrolling } from "../unrolling.ts";
 import { closedSets } from "./closed-sets.ts";
 import { findMiss } from "./miss.ts";
+import { decidePairs } from "./pairs.ts";
 import { Swarm } from "./swarm.ts";
 
 const PATIENCE = 64;

@@ -1,8 +1,8 @@
 import { range } from "@careset/core";
 import { FALSE } from "@careset/netlist";
+import type { Run, Task, Workshop } from "@careset/reach";
 import type { Machine, Sequence } from "../machine.ts";
-import type { Task, Workshop } from "../task.ts";
-import { fixedRun, type Pair, type Run, Unrolling } from "../unrolling.ts";
+import { fixedRun, type Pair, Unrolling } from "../unrolling.ts";
 
 /**
  * A pair of runs for which a fully specified sequence does not work; if there is none, the sequence is proved. To

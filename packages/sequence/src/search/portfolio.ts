@@ -1,9 +1,9 @@
+import { type Entrant, race, type Task, type Workshop } from "@careset/reach";
 import type { Board } from "../board.ts";
 import { buildMachine, type Machine } from "../machine.ts";
-import { decideBySample } from "../proof/pairs.ts";
-import { type Entrant, race, type Task, type Workshop } from "../task.ts";
 import { searchBounded } from "./bounded.ts";
 import { climbTernary, mergeGreedily } from "./greedy.ts";
+import { decideBySample } from "./pairs.ts";
 import { searchSubsets } from "./subsets.ts";
 
 /** Once every allowed length is excluded, a proof that no length works gets at least this long. */

@@ -1,7 +1,7 @@
 import { range } from "@careset/core";
+import type { Task } from "@careset/reach";
 import { BinarySimulator, BLOCK_LANES } from "@careset/simulation";
 import type { Machine } from "../machine.ts";
-import type { Task } from "../task.ts";
 
 /** An input vector, with the successor of each state. Bit p of a state's number is the register at position p. */
 export interface Letter {

@@ -1,7 +1,7 @@
 import { BitMatrix, lowestBit, range, TILE_WORDS } from "@careset/core";
+import { race, type Task } from "@careset/reach";
 import type { Board } from "../board.ts";
 import type { Machine } from "../machine.ts";
-import { race, type Task } from "../task.ts";
 import { type Letter, tabulate } from "./state-table.ts";
 
 /** A set of states, with the letter that links it to the set that it was derived from. */

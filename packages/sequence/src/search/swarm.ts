@@ -1,7 +1,7 @@
 import { type Random, range } from "@careset/core";
+import type { Task } from "@careset/reach";
 import { BinarySimulator, BLOCK_WORDS } from "@careset/simulation";
 import type { Machine, Signals } from "../machine.ts";
-import type { Task } from "../task.ts";
 
 /** Thirty-two runs of a machine under one growing sequence. Each word of the simulator tries another next input. */
 export class Swarm {

@@ -1,9 +1,9 @@
 import { IntList, lowestBit, range } from "@careset/core";
 import { Aig, imageOf, type Literal, TRUE } from "@careset/netlist";
 import { BinarySimulator, BLOCK_LANES, BLOCK_WORDS } from "@careset/simulation";
-import { type EngineOptions, type Ledger, runEngine } from "../ledger.ts";
-import { openGoals, type Problem } from "../problem.ts";
-import type { Shard } from "../shard.ts";
+import { openGoals, type Problem } from "../problem/problem.ts";
+import type { Shard } from "../problem/shard.ts";
+import { type EngineOptions, type Ledger, runEngine } from "./ledger.ts";
 
 export interface ExhaustOptions extends EngineOptions {
   /** Goals that depend on more inputs stay open. */

@@ -1,8 +1,8 @@
 import { popcount, TILE_ROWS } from "@careset/core";
 import { TernarySimulator } from "@careset/simulation";
-import { type EngineOptions, type Ledger, runEngine } from "../ledger.ts";
-import type { Problem } from "../problem.ts";
-import { LocalSolver } from "../sweep/local-solver.ts";
+import { LocalSolver } from "@careset/sweep";
+import type { Problem } from "../problem/problem.ts";
+import { type EngineOptions, type Ledger, runEngine } from "./ledger.ts";
 
 export interface JustifyOptions extends EngineOptions {
   /** An obligation that takes more conflicts stays open. */

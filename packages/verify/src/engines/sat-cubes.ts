@@ -1,8 +1,8 @@
 import { TILE_WORDS } from "@careset/core";
 import { type Backend, Solver } from "@careset/sat";
-import { type Encoding, type EncodingKind, encodeProblem, inputsIn } from "../encoding.ts";
-import { type EngineOptions, type Ledger, runEngine } from "../ledger.ts";
-import type { Problem } from "../problem.ts";
+import type { Problem } from "../problem/problem.ts";
+import { type Encoding, type EncodingKind, encodeProblem, inputsIn } from "./encoding.ts";
+import { type EngineOptions, type Ledger, runEngine } from "./ledger.ts";
 
 export interface SatCubesOptions extends EngineOptions {
   /** One call for each cube and output, or one for each multiple-output cube. */

@@ -1,9 +1,9 @@
 import { type CodeKind, encodeAlternatives } from "@careset/cnf";
 import { type BitMatrix, range } from "@careset/core";
 import { type Backend, type ClauseSink, Solver } from "@careset/sat";
-import { type EncodingKind, encodeProblem, inputsIn, usualEncoding } from "../encoding.ts";
-import { type EngineOptions, runEngine } from "../ledger.ts";
-import type { Problem } from "../problem.ts";
+import type { Problem } from "../problem/problem.ts";
+import { type EncodingKind, encodeProblem, inputsIn, usualEncoding } from "./encoding.ts";
+import { type EngineOptions, runEngine } from "./ledger.ts";
 
 export interface SystemFormulaOptions {
   readonly code?: CodeKind;

@@ -1,8 +1,8 @@
 import { type BitMatrix, lowestBit, TILE_ROWS, TILE_WORDS } from "@careset/core";
 import { BinarySimulator, BLOCK_LANES, BLOCK_WORDS, TernarySimulator } from "@careset/simulation";
-import { type EngineOptions, type Ledger, runEngine } from "../ledger.ts";
-import type { Problem } from "../problem.ts";
-import { simulateVectors } from "../vectors.ts";
+import type { Problem } from "../problem/problem.ts";
+import { type EngineOptions, type Ledger, runEngine } from "./ledger.ts";
+import { simulateVectors } from "./vectors.ts";
 
 /**
  * Simulates all cubes at once. A goal that comes out true is proved, one that comes out false is refuted, and X leaves

@@ -1,8 +1,8 @@
 import { grown, IntList, TILE_ROWS, TILE_WORDS } from "@careset/core";
 import { cubeText } from "@careset/isf";
 import { type Rail, TernarySimulator } from "@careset/simulation";
-import { type EngineOptions, type Ledger, runEngine } from "../ledger.ts";
-import type { Problem } from "../problem.ts";
+import type { Problem } from "../problem/problem.ts";
+import { type EngineOptions, type Ledger, runEngine } from "./ledger.ts";
 
 export interface SplitOptions extends EngineOptions {
   /**

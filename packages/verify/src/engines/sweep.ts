@@ -1,205 +1,43 @@
-import { lowestBit, Random, range } from "@careset/core";
-import { Aig, imageOf, type Literal, TRUE, X } from "@careset/netlist";
-import type { Answer } from "@careset/sat";
-import { BLOCK_WORDS } from "@careset/simulation";
-import { type EngineOptions, type Ledger, runEngine } from "../ledger.ts";
-import type { Goal, Problem } from "../problem.ts";
-import { Classes } from "../sweep/classes.ts";
-import { Prover, type ProverOptions } from "../sweep/prover.ts";
-import { Seam } from "../sweep/seam.ts";
+import { lowestBit } from "@careset/core";
+import { TRUE } from "@careset/netlist";
+import { type SweepSettings, sweepGraph } from "@careset/sweep";
+import type { Problem } from "../problem/problem.ts";
+import { type EngineOptions, runEngine } from "./ledger.ts";
 
-export interface SweepOptions extends EngineOptions, ProverOptions {
-  /**
-   * Only a pair of one node from each design is worth more than a brief try. Within one design, arithmetic is full of
-   * nodes that differ on very few inputs, and telling those apart merges nothing.
-   */
-  readonly acrossOnly?: boolean;
-  /** No pair is. */
-  readonly briefOnly?: boolean;
-  /** Stop proving once this many pairs have stayed undecided after the longest try that any pair gets. */
-  readonly mostUndecided?: number;
-}
+export interface SweepOptions extends EngineOptions, SweepSettings {}
 
-type Rebuilt = Pick<Problem, "aig" | "goals" | "seam">;
-
-const RANDOM_ROUNDS = 8;
-const MOST_ROUNDS_AROUND = 16;
-/** Search that takes about as long as a round of simulation. */
-const CONFLICTS_PER_ROUND = 30;
-
-/**
- * SAT sweeping. It rebuilds the graph from the inputs on, with structural hashing; a node that simulation cannot tell
- * from an earlier one is proved equal to it and merged, or the counterexample is simulated to tell more nodes apart.
- * Goals that become true are settled, and the problem goes on with the smaller graph.
- */
+/** Merges equal nodes. Goals that become true are settled, and the problem goes on with the smaller graph. */
 export function sweep(problem: Problem, options: SweepOptions = {}): Problem {
-  let rebuilt: Rebuilt | undefined;
+  const { aig, goals, cubes } = problem;
+  let rebuilt: Pick<Problem, "aig" | "goals" | "seam"> | undefined;
   const result = runEngine(problem, "sweep", options, (ledger) => {
-    rebuilt = new Sweeper(ledger, options).run();
+    const last = cubes.rows - 1;
+    // Goals that must hold on a cube with no literals, so that any vector may refute them.
+    let exposed = cubes.columnsOf(last).length > 0 ? [] : ledger.open.columnsOf(last);
+    const { roots, statistics, ...graph } = sweepGraph(
+      problem,
+      {
+        get deadline() {
+          return ledger.deadline;
+        },
+        shouldStop: (share) => ledger.shouldStop(share),
+        roots: () => ledger.openGoals.map((goal) => goals[goal].literal),
+        simulated(wordOf, inputWord) {
+          if (exposed.every((goal) => wordOf(goals[goal].literal) === -1)) return;
+          exposed = exposed.filter((goal) => {
+            const broken = ~wordOf(goals[goal].literal);
+            const bitOf = (_: number, input: number): number => (inputWord(input) >>> lowestBit(broken)) & 1;
+            if (broken !== 0) ledger.refute(goal, last, Uint8Array.from(aig.inputs, bitOf));
+            return broken === 0;
+          });
+        },
+      },
+      options,
+    );
+    Object.assign(ledger.statistics, statistics);
+    const images = new Map(ledger.openGoals.map((goal, at) => [goal, roots[at]]));
+    for (const [goal, image] of images) if (image === TRUE) ledger.open.clearColumn(goal);
+    rebuilt = { ...graph, goals: goals.map((goal, index) => ({ ...goal, literal: images.get(index) ?? TRUE })) };
   });
   return { ...result, ...rebuilt };
-}
-
-class Sweeper {
-  private readonly random = new Random();
-  private readonly target = new Aig();
-  private readonly images: Int32Array;
-  private readonly cone: Int32Array;
-  private readonly classes: Classes;
-  private readonly prover: Prover;
-  private readonly counts = { merged: 0, told: 0, undecided: 0 };
-  /** Leaders of classes that may well hold different functions. */
-  private readonly doubted = new Set<number>();
-  private failures = 0;
-  private readonly seam: Seam;
-  /** Goals that must hold on a cube with no literals, so that any vector may refute them. */
-  private exposed: { goal: number; cube: number; literal: number }[];
-
-  constructor(
-    private readonly ledger: Ledger,
-    private readonly options: SweepOptions,
-  ) {
-    const { aig, goals, cubes } = ledger.problem;
-    const { openGoals } = ledger;
-    const last = cubes.rows - 1;
-    const isExposed = (goal: number): boolean => ledger.open.get(last, goal);
-    this.exposed =
-      cubes.columnsOf(last).length > 0
-        ? []
-        : openGoals.filter(isExposed).map((goal) => ({ goal, cube: last, literal: goals[goal].literal }));
-    this.cone = aig.cone(openGoals.map((goal) => goals[goal].literal));
-    this.images = new Int32Array(aig.count);
-    this.seam = new Seam(aig, ledger.problem.seam);
-    for (const input of aig.inputs) this.images[input >> 1] = this.target.addInput();
-    this.classes = new Classes(aig, this.cone);
-    this.prover = new Prover(this.target, aig.count, options);
-  }
-
-  run(): Rebuilt {
-    const { ledger, images, target, cone } = this;
-    const { aig, goals } = ledger.problem;
-    this.classes.refineRandomly(this.random, RANDOM_ROUNDS, (simulator) => {
-      for (const word of range(BLOCK_WORDS))
-        this.refuteBy(
-          (literal) => simulator.word(literal, word),
-          (input) => simulator.words[input * BLOCK_WORDS + word],
-        );
-    });
-    // Nodes that only refuted goals depend on are still built, since they may lead a class, but are not worth a proof.
-    const wanted = new Uint8Array(aig.count);
-    for (const node of aig.cone(ledger.openGoals.map((goal) => goals[goal].literal))) wanted[node] = 1;
-    for (let [at, proving] = [0, true]; at < cone.length; at++) {
-      const node = cone[at];
-      if (!aig.isAnd(node)) continue;
-      images[node] = target.and(imageOf(images, aig.left[node]), imageOf(images, aig.right[node]));
-      this.seam.note(node, images[node]);
-      if (proving && wanted[node]) proving = this.merge(node, at / cone.length);
-    }
-    this.prover.dispose();
-    Object.assign(ledger.statistics, this.counts, {
-      localConflicts: this.prover.local.conflicts,
-      solverCalls: this.prover.solverCalls,
-    });
-    const open = new Set(ledger.openGoals);
-    const swept = goals.map(
-      (goal, index): Goal => ({ ...goal, literal: open.has(index) ? imageOf(images, goal.literal) : TRUE }),
-    );
-    for (const goal of open) if (swept[goal].literal === TRUE) ledger.open.clearColumn(goal);
-    return this.compact(swept);
-  }
-
-  /** Returns whether to go on proving. */
-  private merge(node: number, share: number): boolean {
-    const { classes, images, seam, counts } = this;
-    const { acrossOnly, mostUndecided = Number.POSITIVE_INFINITY } = this.options;
-    if (acrossOnly && seam.isBeyond(node) && seam.isShared(images[node])) return true;
-    for (let leader = classes.candidateFor(node); leader >= 0; leader = classes.candidateFor(node)) {
-      if (imageOf(images, leader) === images[node]) break;
-      if (this.ledger.shouldStop(share)) return false;
-      // A leader that lies before what the node rests on is less likely its twin than a later member of the class.
-      const near =
-        seam.isBeyond(node) && leader >> 1 <= seam.reach[node] ? classes.undecidedFor(node, seam.reach[node]) : -1;
-      let answer = near < 0 ? "unknown" : this.compare(node, near, true);
-      if (answer === "unknown") {
-        const isAcross = seam.isBeyond(node) && leader > TRUE && !seam.isBeyond(leader >> 1);
-        const isBrief = this.options.briefOnly || (acrossOnly && (!isAcross || this.doubted.has(leader >> 1)));
-        answer = this.compare(node, leader, isBrief ?? false);
-        if (answer === "unknown" && (!isBrief || this.options.briefOnly) && ++this.failures >= mostUndecided)
-          return false;
-      }
-      counts[answer === "unsat" ? "merged" : answer === "sat" ? "told" : "undecided"]++;
-      if (answer === "unsat") seam.note(node, images[node]);
-      if (answer === "unknown") classes.keepUndecided(node);
-      if (answer !== "sat") break;
-    }
-    return true;
-  }
-
-  /** Merges the node with the candidate, or splits their class, or comes to doubt the candidate. */
-  private compare(node: number, candidate: Literal, isBrief: boolean): Answer {
-    const { classes, images, prover } = this;
-    const before = prover.local.conflicts;
-    const answer = prover.differ(images[node], imageOf(images, candidate), this.ledger.deadline, isBrief);
-    if (answer === "unsat") images[node] = imageOf(images, candidate);
-    if (answer === "unknown") this.doubted.add(candidate >> 1);
-    if (answer !== "sat") return answer;
-    // A vector that was hard to find has neighbours that are as hard, so more of them are simulated.
-    const rounds = Math.min(MOST_ROUNDS_AROUND, (prover.local.conflicts - before) / CONFLICTS_PER_ROUND);
-    for (let round = 0; round < Math.max(1, rounds); round++) this.simulateAround(node, round);
-    if (classes.areAlike(node, candidate >> 1)) throw new Error("a model of the solver does not simulate");
-    return answer;
-  }
-
-  private simulateAround(node: number, round: number): void {
-    const { classes, random, prover } = this;
-    const vector = new Int32Array(this.ledger.problem.aig.inputs.length).map((_, input) =>
-      wordAround(prover.inputValue(input), round, random),
-    );
-    classes.refineBy((input) => vector[input], node);
-    this.refuteBy(
-      (literal) => classes.words[literal >> 1] ^ -(literal & 1),
-      (input) => vector[input],
-    );
-  }
-
-  private refuteBy(wordOf: (literal: number) => number, inputWord: (input: number) => number): void {
-    if (this.exposed.every(({ literal }) => wordOf(literal) === -1)) return;
-    const { inputs } = this.ledger.problem.aig;
-    this.exposed = this.exposed.filter(({ goal, cube, literal }) => {
-      const broken = ~wordOf(literal);
-      if (broken !== 0)
-        this.ledger.refute(
-          goal,
-          cube,
-          Uint8Array.from(inputs, (_, input) => (inputWord(input) >>> lowestBit(broken)) & 1),
-        );
-      return broken === 0;
-    });
-  }
-
-  /** Leaves out the nodes that merging made dead, whose fanouts would mislead the encoder. */
-  private compact(goals: readonly Goal[]): Rebuilt {
-    const aig = new Aig();
-    for (const _ of this.target.inputs) aig.addInput();
-    const cone = this.target.cone(goals.map(({ literal }) => literal));
-    const last = cone.findLast((node) => this.seam.isShared(2 * node) && this.target.isAnd(node));
-    const images = this.target.copyInto(aig, cone, (input) => aig.inputs[input]);
-    return {
-      aig,
-      seam: last === undefined || this.ledger.problem.seam === undefined ? undefined : (images[last] >> 1) + 1,
-      goals: goals.map((goal) => ({ ...goal, literal: imageOf(images, goal.literal) })),
-    };
-  }
-}
-
-/**
- * 32 values of an input around its value in a model. In round 0, the low lanes keep the model. Later rounds flip it
- * more or less often, and fill a free input evenly, with few ones or with few zeros.
- */
-function wordAround(value: number, round: number, random: Random): number {
-  if (round === 0) return value === X ? random.word() : -value ^ ((1 << random.word()) & ~0xffff);
-  let flips = random.word();
-  for (let thinning = 2 + (round % 4); thinning > 0; thinning--) flips &= random.word();
-  if (value !== X) return -value ^ flips;
-  return round & 4 ? random.word() : -((round >> 3) & 1) ^ (random.word() & random.word());
 }

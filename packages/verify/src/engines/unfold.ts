@@ -1,7 +1,7 @@
 import { lowestBit } from "@careset/core";
 import { BinarySimulator, BLOCK_WORDS, countingWord } from "@careset/simulation";
-import { type EngineOptions, type Ledger, runEngine } from "../ledger.ts";
-import type { Problem } from "../problem.ts";
+import type { Problem } from "../problem/problem.ts";
+import { type EngineOptions, type Ledger, runEngine } from "./ledger.ts";
 
 export interface UnfoldOptions extends EngineOptions {
   /** A cube of more tuples stays open. */

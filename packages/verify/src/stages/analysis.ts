@@ -2,7 +2,7 @@ import { systemType } from "@careset/isf/stages";
 import { netlistType } from "@careset/netlist/stages";
 import { defineStage, defineType, fileType, option, writesFile } from "@careset/pipeline";
 import { solverOf } from "@careset/sat/stages";
-import type { ConstantResult } from "../output-sets.ts";
+import type { ConstantResult } from "../engines/output-sets.ts";
 import { encodingOption } from "./engines.ts";
 import { expectation, library, problemType, timeout, withEffort } from "./types.ts";
 

@@ -1,6 +1,6 @@
 import { netlistType } from "@careset/netlist/stages";
 import { defineReader, Faults, option, parseDocument } from "@careset/pipeline";
-import type { PlaBlock } from "../blocks.ts";
+import type { PlaBlock } from "../problem/blocks.ts";
 import { library } from "./types.ts";
 
 export const blocksReader = defineReader({

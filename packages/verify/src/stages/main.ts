@@ -1,8 +1,8 @@
 import { designOptions, designPaths, netlistType, readDesign } from "@careset/netlist/stages";
 import { defineStage, option, optional } from "@careset/pipeline";
 import { solverOf } from "@careset/sat/stages";
+import type { Parcel, Share } from "../engines/threads.ts";
 import { METHODS, type Method } from "../methods.ts";
-import type { Parcel, Share } from "../threads.ts";
 import {
   expectation,
   library,
@@ -73,7 +73,7 @@ export const verifyStage = defineStage({
     return withEvidence(verdict, netlist);
   },
   async work({ parcel, ...settings }: { parcel: Parcel; method: Method }, context) {
-    const [{ runShared }, { unpack }] = await Promise.all([import("../chain.ts"), import("../threads.ts")]);
+    const [{ runShared }, { unpack }] = await Promise.all([import("../chain.ts"), import("../engines/threads.ts")]);
     return runShared(unpack(parcel) as Share, {
       ...settings,
       deadline: context.deadline,

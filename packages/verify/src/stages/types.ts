@@ -2,10 +2,10 @@ import { summarizeSystem } from "@careset/isf/stages";
 import type { Netlist } from "@careset/netlist";
 import { summarizeNetlist } from "@careset/netlist/stages";
 import { defineType, option, type StageContext } from "@careset/pipeline";
-import type { EngineOptions } from "../ledger.ts";
-import type { Spec } from "../pair.ts";
-import type { Problem } from "../problem.ts";
-import type { Verdict, VerdictWithEvidence } from "../result.ts";
+import type { EngineOptions } from "../engines/ledger.ts";
+import type { Problem } from "../problem/problem.ts";
+import type { Verdict, VerdictWithEvidence } from "../problem/result.ts";
+import type { Spec } from "../problem/subject.ts";
 
 export const library = () => import("../index.ts");
 
@@ -18,7 +18,7 @@ export const specType = defineType<Spec>({
 export const problemType = defineType<Problem>({
   name: "problem",
   summarize: ({ engines, open }) => engines.at(-1) ?? { open: open.count() },
-  conclude: async (problem) => (await import("../verdict.ts")).conclude(problem),
+  conclude: async (problem) => (await import("../evidence/verdict.ts")).conclude(problem),
 });
 
 export const verdictType = defineType<VerdictWithEvidence>({
@@ -38,7 +38,7 @@ export function withEffort<Options extends { timeout?: number }>(
 }
 
 export function withEvidence(verdict: Verdict, netlist: Netlist): VerdictWithEvidence {
-  return { ...verdict, evidence: async () => (await import("../evidence.ts")).evidenceFor(netlist, verdict) };
+  return { ...verdict, evidence: async () => (await import("../evidence/evidence.ts")).evidenceFor(netlist, verdict) };
 }
 
 export const expectation = () => option.expect(["pass", "fail"]);

@@ -1,0 +1,2 @@
+export { LocalSolver } from "./local-solver.ts";
+export { type SweepSettings, sweepGraph } from "./sweeper.ts";

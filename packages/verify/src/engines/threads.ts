@@ -1,0 +1,72 @@
+import { BitMatrix, range } from "@careset/core";
+import { Aig } from "@careset/netlist";
+import { openCount, type Problem } from "../problem/problem.ts";
+import { type Shard, takeShare } from "../problem/shard.ts";
+
+/** One thread's part of a problem: some of its obligations, or with `slice`, all of them on some of the input vectors. */
+export type Share = Problem & { readonly slice?: Shard };
+
+/** A share as it crosses to another thread: without its subject, which no engine of a chain reads, and as plain data. */
+export type Parcel = Omit<Share, "subject">;
+
+/** Runs the rest of a chain on a parcel in another thread. Gives nothing if it was stopped before it could answer. */
+export type Fork = (parcel: Parcel) => Promise<Parcel | undefined>;
+
+/** Copying between threads drops prototypes. */
+export function unpack(parcel: Parcel): Parcel {
+  const revived = <T extends object>(value: T, { prototype }: { prototype: T }): T =>
+    Object.setPrototypeOf(value, prototype);
+  for (const { aig } of [parcel, ...parcel.refutations]) revived(aig, Aig);
+  return { ...parcel, cubes: revived(parcel.cubes, BitMatrix), open: revived(parcel.open, BitMatrix) };
+}
+
+/** Deals the work out to some threads, this one among them. An obligation stays open if any of them leaves it open. */
+export async function shareOut(
+  problem: Problem,
+  by: "obligations" | "vectors",
+  { jobs, fork }: { jobs: number; fork: Fork },
+  here: (share: Share) => Promise<Problem>,
+): Promise<Problem> {
+  const started = performance.now();
+  const whole = { ...problem, engines: [] };
+  const shares = range(jobs).map((job): Share => {
+    const slice = { index: job + 1, count: jobs };
+    return by === "vectors" ? { ...whole, open: whole.open.clone(), slice } : takeShare(whole, slice);
+  });
+  const elsewhere = shares
+    .slice(1)
+    .map(({ subject: _, ...parcel }) => fork(parcel).then((answer) => (answer ? unpack(answer) : parcel)));
+  // This thread's share runs to its end before anything is awaited, so the others must be under way first.
+  const results = await Promise.all([
+    ...elsewhere,
+    new Promise((resolve) => setTimeout(resolve)).then(() => here(shares[0])),
+  ]);
+  const open = new BitMatrix(problem.open.rows, problem.open.columns);
+  for (const result of results) for (let at = 0; at < open.words.length; at++) open.words[at] |= result.open.words[at];
+  const checkOf = (goal: number): number => problem.goals[goal].check;
+  const firsts = new Map(
+    results.flatMap(({ refutations }) => refutations).map((refutation) => [checkOf(refutation.goal), refutation]),
+  );
+  let dropped = 0;
+  for (const goal of problem.goals.keys()) {
+    if (!firsts.has(checkOf(goal))) continue;
+    dropped += problem.open.countColumn(goal);
+    open.clearColumn(goal);
+  }
+  const reports = results.flatMap(({ engines }) => engines);
+  const report = {
+    name: [...new Set(reports.map(({ name }) => name))].join(" + "),
+    proved: openCount(problem) - dropped - openCount({ open }),
+    refuted: firsts.size - problem.refutations.length,
+    open: openCount({ open }),
+    seconds: (performance.now() - started) / 1000,
+    statistics: { threads: jobs },
+  };
+  return {
+    ...problem,
+    open,
+    refutations: [...firsts.values()],
+    engines: [...problem.engines, report],
+    stopped: results.findLast(({ stopped }) => stopped)?.stopped,
+  };
+}

@@ -1,0 +1,142 @@
+import { Random } from "@careset/core";
+import { Aig } from "@careset/netlist";
+import { simulate } from "@careset/reach";
+import type { Problem } from "../problem/problem.ts";
+import { type Designs, type Group, type Member, registerOf, SIDES, type Side } from "../problem/subject.ts";
+import { groupComparisons } from "./comparisons.ts";
+import { buildMiter, layOutState, leavesOf, lowerBoth } from "./miter.ts";
+
+export type Prove = (problem: Problem) => Promise<Problem>;
+
+/** Registers with no initial value may need some cycles, and a reset, before the two designs agree. */
+const [WARM_UP_CYCLES, OBSERVED_CYCLES] = [48, 32];
+
+export function unpairedIn(groups: readonly Group[], live: Record<Side, readonly number[]>): Member[] {
+  const paired = new Set(groups.flatMap(({ members }) => members.map(({ side, index }) => `${side} ${index}`)));
+  return SIDES.flatMap((side) =>
+    live[side].filter((index) => !paired.has(`${side} ${index}`)).map((index) => ({ side, index, flip: 0 })),
+  );
+}
+
+/** Pairs the registers that names left over: guesses from simulation, or that they are constant, and keeps what induction proves. */
+export async function matchByProof(
+  designs: Designs,
+  named: readonly Group[],
+  live: Record<Side, readonly number[]>,
+  prove: Prove,
+): Promise<Group[]> {
+  let groups = [...named];
+  for (let left = Number.POSITIVE_INFINITY; left > unpairedIn(groups, live).length; ) {
+    left = unpairedIn(groups, live).length;
+    for (const guess of [guessPartners, guessConstant(0), guessConstant(1)]) {
+      const loose = unpairedIn(groups, live);
+      if (loose.length > 0)
+        groups = await keepProved(
+          designs,
+          guess(designs, groups, loose),
+          new Set(groups.flatMap(({ members }) => members)),
+          prove,
+        );
+    }
+  }
+  return groups;
+}
+
+type Guess = (designs: Designs, groups: readonly Group[], loose: readonly Member[]) => Group[];
+
+/** The specification leaves a missing initial value to the netlist, but the netlist's own could be anything. */
+const guessConstant =
+  (value: 0 | 1): Guess =>
+  (designs, groups, loose) => {
+    const fits = (member: Member): boolean =>
+      (registerOf(designs, member).initial ?? (member.side === "spec" ? value : undefined)) === value;
+    return [
+      ...groups,
+      ...loose.filter(fits).map((member): Group => ({ members: [{ ...member, flip: value }], by: "constant" })),
+    ];
+  };
+
+/** Runs both designs on the same random inputs, and groups registers that change in step. */
+const guessPartners: Guess = (designs, groups, loose) => {
+  const { states, names } = layOutState(designs, groups);
+  const aig = new Aig();
+  for (const _ of names) aig.addInput();
+  const heads = [...groups.filter(({ by }) => by !== "constant").map(({ members }) => members[0]), ...loose];
+  const nextOn = (side: Side): number[] =>
+    heads.filter((member) => member.side === side).map((member) => registerOf(designs, member).next);
+  const { railsOf } = lowerBoth(designs, aig, leavesOf(designs, states, aig), [], {
+    spec: nextOn("spec"),
+    netlist: nextOn("netlist"),
+  });
+  const next = heads.map(
+    (member) => railsOf({ side: member.side, net: registerOf(designs, member).next, flip: member.flip }).one,
+  );
+  const inputCount = designs.inputNames.length;
+  const system = { aig, inputCount, next: names.slice(inputCount).map(() => 0), initial: new Uint8Array(names.length) };
+  for (const [at, head] of heads.entries()) {
+    const bit = states[head.side][head.index].input - inputCount;
+    system.next[bit] = next[at];
+    system.initial[bit] = (registerOf(designs, head).initial ?? 0) ^ head.flip;
+  }
+  const cycles = simulate(system, new Random());
+  const [flips, hashes] = [new Int32Array(heads.length), new Int32Array(heads.length)];
+  for (let cycle = -WARM_UP_CYCLES; cycle < OBSERVED_CYCLES; cycle++) {
+    const simulator = cycles.next().value;
+    for (const at of cycle < 0 ? [] : heads.keys()) {
+      if (cycle === 0) flips[at] = simulator.word(next[at], 0) & 1;
+      hashes[at] = Math.imul(hashes[at], 0x01000193) ^ simulator.hash(next[at] ^ flips[at]);
+    }
+  }
+  const guessed = groups.map(({ members, by }) => ({ members: [...members], by }));
+  const homes = new Map<number, { members: Member[]; flip: number }>();
+  for (const [at, head] of heads.entries()) {
+    const home = homes.get(hashes[at]);
+    const own = at < heads.length - loose.length ? guessed.find(({ members }) => members[0] === head) : undefined;
+    if (home && !own) home.members.push({ ...head, flip: flips[at] ^ home.flip });
+    else if (!home)
+      homes.set(hashes[at], {
+        members: (own ?? guessed[guessed.push({ members: [head], by: "proof" }) - 1]).members,
+        flip: flips[at],
+      });
+  }
+  return guessed;
+};
+
+function hasBothSides({ members, by }: Group): boolean {
+  return by === "constant" ? members.length > 0 : SIDES.every((side) => members.some((member) => member.side === side));
+}
+
+/** Takes out the new members whose comparisons do not hold, until all that remain do. Those that leave a group together may form one. */
+async function keepProved(
+  designs: Designs,
+  guessed: readonly Group[],
+  settled: ReadonlySet<Member>,
+  prove: Prove,
+): Promise<Group[]> {
+  for (let groups = guessed.filter(hasBothSides); ; ) {
+    const claims = groups.flatMap((group) =>
+      [...groupComparisons(designs, group)].flatMap(([member, list]) =>
+        settled.has(member) ? [] : list.map((comparison) => ({ member, comparison })),
+      ),
+    );
+    if (claims.length === 0) return groups;
+    const { refutations, open } = await prove(
+      buildMiter(
+        designs,
+        groups,
+        [],
+        claims.map(({ comparison }) => comparison),
+      ).problem,
+    );
+    const failed = new Set(
+      [...refutations.map(({ goal }) => goal), ...open.columnsOf(0)].map((goal) => claims[goal].member),
+    );
+    if (failed.size === 0) return groups;
+    groups = groups
+      .flatMap(({ members, by }): Group[] => [
+        { members: members.filter((member) => !failed.has(member)), by },
+        { members: members.filter((member) => failed.has(member)), by: "proof" },
+      ])
+      .filter(hasBothSides);
+  }
+}
