@@ -5,13 +5,18 @@ import { DASH, Gate, type Net, type Netlist } from "./netlist.ts";
 export type Ties = Readonly<Record<string, number | string>>;
 
 /** The level of each input that the ties name. It throws for a tie that names none of any list. */
-export function levelsOf(ties: Ties, lists: readonly (readonly string[])[], file: string): Map<number, 0 | 1>[] {
+export function levelsOf(
+  ties: Ties,
+  lists: readonly (readonly string[])[],
+  file: string,
+  verb = "tie",
+): Map<number, 0 | 1>[] {
   const levels = lists.map(() => new Map<number, 0 | 1>());
   for (const [name, value] of Object.entries(ties)) {
     if (!/^[01]$/.test(`${value}`)) throw new InputError(`'${name}' can be tied to 0 or 1, not to '${value}'`);
     const isNamed = (input: string): boolean => input === name || input.replace(/\[-?\d+\]$/, "") === name;
     if (!lists.some((names) => names.some(isNamed)))
-      throw new InputError(`cannot tie an ${unknownName("input", name, [...new Set(lists.flat())])}`, { file });
+      throw new InputError(`cannot ${verb} an ${unknownName("input", name, [...new Set(lists.flat())])}`, { file });
     for (const [side, names] of lists.entries())
       for (const [index, input] of names.entries()) if (isNamed(input)) levels[side].set(index, Number(value) as 0 | 1);
   }

@@ -1,102 +1,137 @@
-import { FALSE, type Literal } from "@careset/netlist";
-import { BinarySimulator, BLOCK_WORDS } from "@careset/simulation";
-import { simulate } from "./simulation.ts";
-import {
-  CONSTANT,
-  exclusiveCubes,
-  following,
-  type Leaders,
-  outside,
-  type Reduced,
-  reduce,
-  type System,
-} from "./system.ts";
+import { lowestBit, range } from "@careset/core";
+import { imageOf, type Literal, TRUE, X } from "@careset/netlist";
+import { Candidates } from "./candidates.ts";
+import { cycleOf, Frames, type Invariant, inTable } from "./frames.ts";
+import { Judge, type Witness } from "./judge.ts";
+import type { System } from "./system.ts";
 import type { Task, Workshop } from "./task.ts";
 
-const WARM_UP_CYCLES = 24;
+export interface CorrespondenceOptions {
+  /** The cycles over which it argues by induction. */
+  readonly depth?: number;
+  /** A pair that takes more conflicts is given up. */
+  readonly conflicts?: number;
+  /** Only state bits are compared, and no gates. */
+  readonly bitsOnly?: boolean;
+  readonly patience?: number;
+}
+
+/** Room in the search on the graph for the tables of one cycle. */
+const TABLE_NODES = 50_000;
 
 /**
- * The cheap fixpoint: the state bits that stay constant, equal or opposite for ever. It starts by supposing that all
- * do, and splits the classes on every step that shows otherwise, from simulation first and then from the solver.
+ * Signal correspondence (van Eijk, "Sequential Equivalence Checking Based on Structural Similarities"). It supposes
+ * all that simulation has not refuted, and drops whatever does not follow from the rest, until what remains is inductive.
  */
-export function* findLeaders(system: System, workshop: Workshop): Task<Leaders> {
-  let leaders: Leaders = new Int32Array(system.next.length).fill(CONSTANT);
-  const cycles = simulate(system, workshop.random);
-  for (let cycle = 0; cycle < WARM_UP_CYCLES; cycle++) {
-    yield;
-    leaders = split(system, leaders, cycles.next().value, system.next) ?? leaders;
-  }
-  for (;;) {
-    yield;
-    const reduced = reduce(system, leaders);
-    const finer =
-      splitAround(system, leaders, reduced, workshop) ?? (yield* splitBySolver(system, leaders, reduced, workshop));
-    if (!finer) return leaders;
-    leaders = finer;
-  }
-}
-
-/** The classes after a simulated step, or nothing if none of them fell apart. */
-function split(
-  { initial }: System,
-  leaders: Leaders,
-  simulator: BinarySimulator,
-  next: readonly Literal[],
-): Leaders | undefined {
-  const newLeaders = new Map<string, number>();
-  const finer = leaders.map((leader, bit) => {
-    if (leader === bit) return bit;
-    const ours = next[bit] ^ initial[bit];
-    const theirs = leader === CONSTANT ? FALSE : next[leader] ^ initial[leader];
-    let word = 0;
-    while (word < BLOCK_WORDS && simulator.word(ours, word) === simulator.word(theirs, word)) word++;
-    if (word === BLOCK_WORDS) return leader;
-    const key = `${leader} ${simulator.hash(ours)}`;
-    if (!newLeaders.has(key)) newLeaders.set(key, bit);
-    return newLeaders.get(key) as number;
-  });
-  return newLeaders.size > 0 ? finer : undefined;
-}
-
-/** Steps from random states that obey the classes; given a model, from it and from states near it. */
-function splitAround(
+export function* findCorrespondence(
   system: System,
-  leaders: Leaders,
-  { aig, state, next }: Reduced,
-  { random }: Workshop,
-  model?: Uint8Array,
-): Leaders | undefined {
-  const simulator = new BinarySimulator(aig, next);
-  const { words } = simulator;
-  for (let at = 0; at < aig.inputs.length * BLOCK_WORDS; at++) {
-    words[at] = model
-      ? -model[at >> 5] ^ (random.word() & random.word() & random.word() & random.word() & ~1)
-      : random.word();
-  }
-  for (const pair of system.exclusive) {
-    if (pair.some((bit) => state[bit] === FALSE)) continue;
-    const [a, b] = pair.map((bit) => aig.right[state[bit] >> 1] * BLOCK_WORDS);
-    for (let word = 0; word < BLOCK_WORDS; word++)
-      words[(word % 2 ? a : b) + word] &= ~words[(word % 2 ? b : a) + word];
-  }
-  simulator.run();
-  return split(system, leaders, simulator, next);
-}
-
-function* splitBySolver(
-  system: System,
-  leaders: Leaders,
-  reduced: Reduced,
   workshop: Workshop,
-): Task<Leaders | undefined> {
-  const { aig, state, next } = reduced;
-  const strays = aig.orAll(next.map((literal, bit) => aig.xor(literal, following(system, leaders, bit, next))));
-  if (strays === FALSE) return undefined;
-  return yield* workshop.withSolver(aig, function* (sat): Task<Leaders | undefined> {
-    for (const cube of exclusiveCubes(system)) sat.require(outside(cube, state));
-    if (!(yield* workshop.possible(sat, [strays]))) return undefined;
-    const finer = splitAround(system, leaders, reduced, workshop, sat.inputValues());
-    if (!finer) throw new Error("a model of the solver does not simulate");
-    return finer;
-  });
+  options: CorrespondenceOptions = {},
+): Task<Invariant> {
+  const { depth = 1, conflicts = Number.POSITIVE_INFINITY, bitsOnly = false, patience = 32 } = options;
+  const cone = cycleOf(system);
+  const candidates = new Candidates(system, cone, workshop.random);
+  yield* candidates.warmUp(bitsOnly, patience);
+  const round = new Round(system, cone, candidates, conflicts, workshop);
+  function* holdsAtStart(): Task<boolean> {
+    const frames = new Frames(system, cone, true);
+    let held = true;
+    for (const _ of range(depth)) held = (yield* round.check(frames, false)) && held;
+    return held;
+  }
+  yield* holdsAtStart();
+  for (;;) {
+    const invariant = { depth, leaders: candidates.leaders, tables: candidates.tables };
+    const frames = new Frames(system, cone, false);
+    for (const _ of range(depth)) frames.assume(frames.add(invariant));
+    // Classes only ever split, but a table may have gained columns since the start was checked.
+    if ((yield* round.check(frames, true)) && (invariant.tables.length === 0 || (yield* holdsAtStart())))
+      return invariant;
+  }
+}
+
+/** Sweeps one further cycle: a node is merged with its leader once that is proved, and each model refines the candidates. */
+class Round {
+  constructor(
+    private readonly system: System,
+    private readonly cone: Int32Array,
+    private readonly candidates: Candidates,
+    private readonly conflicts: number,
+    private readonly workshop: Workshop,
+  ) {}
+
+  /** Returns whether all candidates held. */
+  *check(frames: Frames, fromAnyState: boolean): Task<boolean> {
+    const { cone, candidates, conflicts } = this;
+    const { classes } = candidates;
+    const { aig, images, state } = frames;
+    frames.begin();
+    const hasTables = this.system.hints?.owners !== undefined;
+    const judge = new Judge(aig, frames.assumed, this.workshop, cone.length + (hasTables ? TABLE_NODES : 0));
+    const witness = this.witnessIn(frames, fromAnyState);
+    let held = true;
+    try {
+      for (let at = 0; at < cone.length; at++) {
+        const node = cone[at];
+        images[node] = frames.build(node);
+        for (let leader = classes.candidateFor(node); leader >= 0; leader = classes.candidateFor(node)) {
+          const wanted = imageOf(images, leader);
+          const answer =
+            wanted === images[node] ? "unsat" : yield* judge.differ(images[node], wanted, conflicts, witness);
+          if (answer === "unsat") {
+            images[node] = wanted;
+            break;
+          }
+          held = false;
+          if (answer === "unknown") classes.release(node);
+          else if (classes.candidateFor(node) === leader) throw new Error("a model of the solver does not simulate");
+        }
+      }
+      const proved = new Set<Literal>([TRUE]);
+      for (let open = true; open; ) {
+        open = false;
+        for (const claim of candidates.tables.map((table) => inTable(aig, table, state))) {
+          if (proved.has(claim)) continue;
+          if ((yield* judge.differ(claim, TRUE, Number.POSITIVE_INFINITY, witness)) === "unsat") proved.add(claim);
+          else [open, held] = [true, false];
+        }
+      }
+    } finally {
+      judge.dispose();
+    }
+    frames.end();
+    return held;
+  }
+
+  /** Simulates the cycles before this one on 32 variants of a model, and hands on those that meet the assumptions. */
+  private witnessIn({ aig, assumed, state, inputs }: Frames, fromAnyState: boolean): Witness {
+    const { candidates } = this;
+    const { random } = this.workshop;
+    const words = new Int32Array(aig.count);
+    const wordOf = (literal: Literal): number => words[literal >> 1] ^ -(literal & 1);
+    return (bitOf) => {
+      const { left, right } = aig;
+      for (let node = 1; node < words.length; node++) {
+        const a = left[node];
+        const b = right[node];
+        if (a >= 0) words[node] = (words[a >> 1] ^ -(a & 1)) & (words[b >> 1] ^ -(b & 1));
+        else {
+          const value = bitOf(2 * node);
+          // Bits of a known state meet the assumptions more often than random ones do.
+          if (value === X)
+            words[node] =
+              fromAnyState && b < state.length ? candidates.latest[b] ^ (random.word() << 24) : random.word();
+          else words[node] = -value ^ (random.below(4) ? 0 : (1 << random.word()) & ~0xff);
+        }
+      }
+      let valid = -1;
+      for (let at = 0; at < assumed.length && valid !== 0; at++) valid &= wordOf(assumed[at]);
+      if ((valid & 0xff) === 0) return false;
+      const lane = lowestBit(valid);
+      const mended = (literal: Literal): number =>
+        (wordOf(literal) & valid) | (-((wordOf(literal) >>> lane) & 1) & ~valid);
+      candidates.refineFrom(Int32Array.from(state, mended), Int32Array.from(inputs, mended));
+      return true;
+    };
+  }
 }

@@ -1,8 +1,11 @@
-export { searchBounded } from "./bounded.ts";
-export { findLeaders } from "./correspondence.ts";
+export { type Depth, searchBounded } from "./bounded.ts";
+export { findCorrespondence } from "./correspondence.ts";
+export { type Decision, decide, type Elsewhere, searchTraces } from "./decide.ts";
+export type { Invariant } from "./frames.ts";
 export { checkInvariant } from "./invariant.ts";
 export { Pdr } from "./pdr.ts";
-export { simulate } from "./simulation.ts";
-export { exclusiveCubes, type Reduced, reduce, type System } from "./system.ts";
-export { type Entrant, race, type Task, Workshop } from "./task.ts";
+export { reduce } from "./reduce.ts";
+export { type Stimulus, searchRandomly, simulate } from "./simulation.ts";
+export { chosen, type Hints, play, type System, stateOf, type Trace } from "./system.ts";
+export { type Entrant, forAWhile, race, type Task, Workshop } from "./task.ts";
 export { advance, type Run, type Sequence, type Signals, type Transition, Unroller } from "./unrolling.ts";

@@ -1,19 +1,10 @@
 import type { AigSolver } from "@careset/cnf";
-import type { Literal } from "@careset/netlist";
-import {
-  exclusiveCubes,
-  holdsInitially,
-  literalsOf,
-  outside,
-  type Reduced,
-  type StateCube,
-  type System,
-} from "./system.ts";
+import { FALSE, type Literal, TRUE } from "@careset/netlist";
+import { literalsOf, type StateCube, type System, stateOf, type Trace } from "./system.ts";
 import type { Task, Workshop } from "./task.ts";
-import type { Sequence } from "./unrolling.ts";
 
-/** Either inputs that reach the target, or cubes of states that are never reached and that together cover it. */
-export type Reachability = { readonly sequence: Sequence } | { readonly unreachable: readonly StateCube[] };
+/** Either a run that reaches the target, or cubes of states that are never reached and that together cover it. */
+export type Reachability = { readonly trace: Trace } | { readonly excluded: readonly StateCube[] };
 
 /** States that lead to the target: under `inputs` all of them step into the cube of `successor`. */
 interface Lead {
@@ -33,7 +24,12 @@ const MOST_FAILED_DROPS = 4;
 export class Pdr {
   private readonly frames: StateCube[][] = [[], []];
   private sat!: AigSolver;
-  /** Assuming one switches on its frame and all later ones. Frame 0 is the start state. */
+  /** Knows the start states alone. */
+  private starts: AigSolver | undefined;
+  private readonly state: Literal[];
+  /** Nodes that are read by no gate. */
+  private readonly bare: Set<number>;
+  /** Assuming one switches on its frame and all later ones. Frame 0 is the start states. */
   private switches: number[] = [];
   /** The variable that switched on the clause of the last query. */
   private spent = 0;
@@ -42,45 +38,50 @@ export class Pdr {
 
   constructor(
     private readonly system: System,
-    private readonly step: Reduced,
     private readonly workshop: Workshop,
   ) {
-    this.values = new Uint8Array(step.aig.count);
+    this.values = new Uint8Array(system.aig.count);
+    this.state = stateOf(system);
+    this.bare = new Set([system.target, ...system.next].map((literal) => literal >> 1));
     this.activity = new Float64Array(system.next.length);
   }
 
-  /** `excluded` hears of each number of steps within which the target is proved out of reach. */
-  *run(excluded: (steps: number) => void): Task<Reachability> {
+  /** `cleared` hears of each number of cycles within which the target is proved out of reach. */
+  *run(cleared: (cycles: number) => void): Task<Reachability> {
     this.restart();
     try {
       for (let depth = 0; ; depth++) {
-        while (yield* this.ask(depth, [this.step.target])) {
-          const sequence = yield* this.block(this.leadTo([this.step.target]), depth);
-          if (sequence) return { sequence };
+        while (yield* this.ask(depth, [this.system.target])) {
+          const trace = yield* this.block(this.leadTo([this.system.target]), depth);
+          if (trace) return { trace };
         }
-        excluded(depth);
+        cleared(depth + 1);
         if (depth === 0) continue;
         this.frames.push([]);
         this.addSwitch();
-        const unreachable = yield* this.propagate();
-        if (unreachable) return { unreachable };
+        const excluded = yield* this.propagate();
+        if (excluded) return { excluded };
       }
     } finally {
-      this.workshop.release(this.sat);
+      for (const sat of [this.sat, this.starts]) if (sat) this.workshop.release(sat);
     }
   }
 
   private restart(): void {
-    const { system, step } = this;
+    const { system } = this;
     if (this.sat) this.workshop.release(this.sat);
-    this.sat = this.workshop.newSolver(step.aig);
+    this.sat = this.workshop.newSolver(system.aig);
     this.switches = [];
     for (const _ of this.frames) this.addSwitch();
-    for (const cube of exclusiveCubes(system)) this.sat.require(outside(cube, step.state));
-    for (const [bit, literal] of step.state.entries())
-      this.addGuarded(this.switches[0], [literal ^ system.initial[bit] ^ 1]);
+    for (const fact of system.facts ?? []) this.sat.require([fact]);
+    for (const [bit, literal] of this.state.entries()) {
+      if (system.aig.fanouts[literal >> 1] === 0 && !this.bare.has(literal >> 1)) continue;
+      for (const flip of [0, 1])
+        if ((system.start[bit] ^ flip) !== TRUE)
+          this.addGuarded(this.switches[0], [literal ^ flip ^ 1, system.start[bit] ^ flip]);
+    }
     for (const [level, cubes] of this.frames.entries())
-      for (const cube of cubes) this.addGuarded(this.switches[level], outside(cube, step.state));
+      for (const cube of cubes) this.addGuarded(this.switches[level], this.outside(cube));
   }
 
   private addSwitch(): void {
@@ -99,7 +100,7 @@ export class Pdr {
     else if (this.spent) this.sat.solver.addClause([-this.spent]);
     const { sat } = this;
     this.spent = avoiding ? sat.solver.newVariable() : 0;
-    if (avoiding) this.addGuarded(this.spent, outside(avoiding, this.step.state));
+    if (avoiding) this.addGuarded(this.spent, this.outside(avoiding));
     return yield* this.workshop.solve(sat.solver, [
       this.switches[level],
       ...(avoiding ? [this.spent] : []),
@@ -109,20 +110,44 @@ export class Pdr {
 
   /** If no other state of the frame before steps into the cube: the part of it that the proof needs. */
   private *blockedPart(cube: StateCube, level: number): Task<StateCube | undefined> {
-    const arrivals = literalsOf(cube, this.step.next);
+    const arrivals = literalsOf(cube, this.system.next);
     if (yield* this.ask(level - 1, arrivals, cube)) return undefined;
     const needed = this.sat.core();
     const part = cube.filter((_, at) => needed(arrivals[at]));
-    if (!holdsInitially(this.system, part)) return part;
-    const apart = cube.find((literal) => !holdsInitially(this.system, [literal]));
-    return cube.filter((literal) => literal === apart || part.includes(literal));
+    if (yield* this.apartFromStart(part)) return part;
+    const apart = (yield* this.apartFromStart(cube)) as StateCube;
+    return cube.filter((literal) => apart.includes(literal) || part.includes(literal));
   }
 
-  private *block(first: Lead, depth: number): Task<Sequence | undefined> {
+  /** A part of the cube that holds no start state. If the cube holds one, it is the model of `starts`. */
+  private *apartFromStart(cube: StateCube): Task<StateCube | undefined> {
+    const starts = literalsOf(cube, this.system.start);
+    if (starts.includes(FALSE)) return [cube[starts.indexOf(FALSE)]];
+    if (starts.every((literal) => literal === TRUE)) return undefined;
+    this.starts ??= this.workshop.newSolver(this.system.aig);
+    if (yield* this.workshop.possible(this.starts, starts)) return undefined;
+    const needed = this.starts.core();
+    return cube.filter((_, at) => needed(starts[at]));
+  }
+
+  private traceFrom(first: Lead): Trace {
+    const { aig, inputCount, next, start } = this.system;
+    const isChosen = first.cube.some((literal) => start[literal >> 1] > TRUE);
+    const model = (isChosen && this.starts?.inputValues()) || new Uint8Array(aig.inputs.length);
+    const inputs: Uint8Array[] = [];
+    for (let lead: Lead | undefined = first; lead; lead = lead.successor) inputs.push(lead.inputs);
+    return { choices: model.slice(inputCount + next.length), inputs };
+  }
+
+  private outside(cube: StateCube): Literal[] {
+    return literalsOf(cube, this.state).map((literal) => literal ^ 1);
+  }
+
+  private *block(first: Lead, depth: number): Task<Trace | undefined> {
     const queue: Lead[][] = Array.from({ length: depth + 1 }, (_, level) => (level === depth ? [first] : []));
     for (let level = depth; level >= 0; level = queue.findIndex((leads) => leads.length > 0)) {
       const lead = queue[level].pop() as Lead;
-      if (holdsInitially(this.system, lead.cube)) return inputsFrom(lead);
+      if (!(yield* this.apartFromStart(lead.cube))) return this.traceFrom(lead);
       let blockedAt = this.frames.findLastIndex(
         (cubes, at) => at >= level && cubes.some((cube) => isSubset(cube, lead.cube)),
       );
@@ -130,7 +155,7 @@ export class Pdr {
         const part = yield* this.blockedPart(lead.cube, level);
         if (!part) {
           queue[level].push(lead);
-          queue[level - 1].push(this.leadTo(literalsOf(lead.cube, this.step.next), lead));
+          queue[level - 1].push(this.leadTo(literalsOf(lead.cube, this.system.next), lead));
           continue;
         }
         blockedAt = yield* this.learn(part, level);
@@ -146,7 +171,7 @@ export class Pdr {
     let failures = 0;
     for (const literal of blocked.toSorted((a, b) => this.activity[a >> 1] - this.activity[b >> 1])) {
       const wider = cube.filter((other) => other !== literal);
-      if (wider.length === cube.length || holdsInitially(this.system, wider)) continue;
+      if (wider.length === cube.length || !(yield* this.apartFromStart(wider))) continue;
       const part = yield* this.blockedPart(wider, first);
       failures = part ? 0 : failures + 1;
       cube = part ?? cube;
@@ -166,13 +191,13 @@ export class Pdr {
   private file(cube: StateCube, level: number): void {
     for (let at = 1; at <= level; at++) this.frames[at] = this.frames[at].filter((other) => !isSubset(cube, other));
     this.frames[level].push(cube);
-    this.addGuarded(this.switches[level], outside(cube, this.step.state));
+    this.addGuarded(this.switches[level], this.outside(cube));
   }
 
   private *propagate(): Task<StateCube[] | undefined> {
     for (let level = 1; level < this.frames.length - 1; level++) {
       for (const cube of this.frames[level]) {
-        if (this.frames[level].includes(cube) && !(yield* this.ask(level, literalsOf(cube, this.step.next))))
+        if (this.frames[level].includes(cube) && !(yield* this.ask(level, literalsOf(cube, this.system.next))))
           this.file(cube, level + 1);
       }
       if (this.frames[level].length === 0) return this.frames.slice(level).flat();
@@ -183,7 +208,7 @@ export class Pdr {
   /** The part of the model's state that, with the model's inputs, is enough to make the literals true. */
   private leadTo(literals: readonly Literal[], successor?: Lead): Lead {
     const { values } = this;
-    const { left, right } = this.step.aig;
+    const { left, right } = this.system.aig;
     const { inputCount } = this.system;
     const model = this.sat.inputValues();
     const free = new Uint8Array(values.length);
@@ -210,12 +235,6 @@ export class Pdr {
     }
     return { cube: cube.reverse(), inputs: model.slice(0, inputCount), successor };
   }
-}
-
-function inputsFrom(first: Lead): Sequence {
-  const sequence: Uint8Array[] = [];
-  for (let lead = first; lead.successor; lead = lead.successor) sequence.push(lead.inputs);
-  return sequence;
 }
 
 function isSubset(small: StateCube, large: StateCube): boolean {

@@ -1,67 +1,68 @@
-import { range } from "@careset/core";
 import { Aig, imageOf, type Literal } from "@careset/netlist";
+import { advance, type Sequence, type Transition } from "./unrolling.ts";
 
-/** A machine with one start state, and a set of states to reach. The graph's inputs are `inputCount` inputs, then the state. */
+/** A machine, and a signal to make true. The graph's inputs are `inputCount` inputs, the state bits, and then choices. */
 export interface System {
   readonly aig: Aig;
   readonly inputCount: number;
   readonly next: readonly Literal[];
-  readonly initial: Uint8Array;
-  /** For `Pdr`, over the state alone. */
+  /** Over the choices alone. Each value of those gives a start state, so there always is one. */
+  readonly start: readonly Literal[];
   readonly target: Literal;
-  /** Pairs of state bits that start at 0 and are never 1 together: a hint, which a proof must still establish. */
-  readonly exclusive: readonly (readonly [number, number])[];
+  /** Already proved to be true in every cycle of every run. */
+  readonly facts?: readonly Literal[];
+  readonly hints?: Hints;
+}
+
+/** What steers guesses. No answer rests on it. */
+export interface Hints {
+  /** Inputs that are best left at one level, such as a reset. */
+  readonly resting?: readonly (readonly [input: number, level: number])[];
+  /** State bits that belong together, and may hold the code of a state machine. */
+  readonly words?: readonly (readonly number[])[];
+  /** For each state bit, the designs that hold it, as a mask: 1, 2, or 3 for both. */
+  readonly owners?: readonly number[];
+}
+
+/** A run. It reaches a target if that is true in its last cycle. */
+export interface Trace {
+  readonly choices: Uint8Array;
+  readonly inputs: Sequence;
 }
 
 /** Literal `2 * i + v` says that state bit i is v. */
 export type StateCube = readonly number[];
 
-/** For each state bit, the first bit that has always changed in step with it, or `CONSTANT` if it never changes. */
-export type Leaders = Int32Array;
-export const CONSTANT = -1;
-
-/** One cycle of a system from the states in which every bit follows its leader. Its inputs are numbered as the system's. */
-export interface Reduced {
-  readonly aig: Aig;
-  readonly state: readonly Literal[];
-  readonly next: readonly Literal[];
-  readonly target: Literal;
+export function stateOf({ aig, inputCount, next }: System): Literal[] {
+  return aig.inputs.slice(inputCount, inputCount + next.length);
 }
 
-/** The value that a bit has if it follows its leader. */
-export function following({ initial }: System, leaders: Leaders, bit: number, values: readonly Literal[]): Literal {
-  const leader = leaders[bit];
-  return leader === CONSTANT ? initial[bit] : values[leader] ^ initial[leader] ^ initial[bit];
+export function choicesOf({ aig, inputCount, next }: System): Literal[] {
+  return aig.inputs.slice(inputCount + next.length);
 }
 
-export function reduce(system: System, leaders: Leaders): Reduced {
-  const aig = new Aig();
-  const inputs = range(system.inputCount).map(() => aig.addInput());
-  const own = system.next.map(() => aig.addInput());
-  const state = own.map((_, bit) => following(system, leaders, bit, own));
-  const sources = [...inputs, ...state];
-  const images = system.aig.copyInto(aig, system.aig.cone([...system.next, system.target]), (index) => sources[index]);
-  return {
-    aig,
-    state,
-    next: system.next.map((literal) => imageOf(images, literal)),
-    target: imageOf(images, system.target),
-  };
-}
-
-export function literalsOf(cube: StateCube, bits: readonly Literal[]): Literal[] {
+export function literalsOf(cube: StateCube, bits: ArrayLike<Literal>): Literal[] {
   return cube.map((literal) => bits[literal >> 1] ^ (~literal & 1));
 }
 
-export function holdsInitially({ initial }: System, cube: StateCube): boolean {
-  return cube.every((literal) => initial[literal >> 1] === (literal & 1));
+export function transitionOf({ aig, inputCount, next }: System, watched: readonly Literal[]): Transition {
+  return { aig, inputCount, next, watched, cone: aig.cone([...next, ...watched]) };
 }
 
-export function exclusiveCubes({ exclusive }: System): StateCube[] {
-  return exclusive.map(([a, b]) => [2 * a + 1, 2 * b + 1]);
+/** Copies literals over the choices into another graph. */
+export function chosen(system: System, literals: readonly Literal[], aig: Aig, choices: ArrayLike<Literal>): Literal[] {
+  const first = system.inputCount + system.next.length;
+  const images = system.aig.copyInto(aig, system.aig.cone(literals), (index) => choices[index - first]);
+  return literals.map((literal) => imageOf(images, literal));
 }
 
-/** The clause that keeps some bits outside a cube. */
-export function outside(cube: StateCube, bits: readonly Literal[]): Literal[] {
-  return literalsOf(cube, bits).map((literal) => literal ^ 1);
+/** The values of some literals in each cycle of a run. */
+export function play(system: System, { choices, inputs }: Trace, watched: readonly Literal[]): Uint8Array[] {
+  const [transition, constants] = [transitionOf(system, watched), new Aig()];
+  let state: ArrayLike<Literal> = chosen(system, system.start, constants, choices);
+  return inputs.map((vector) => {
+    const frame = advance(transition, constants, vector, state, choices);
+    state = frame.state;
+    return Uint8Array.from(frame.watched);
+  });
 }

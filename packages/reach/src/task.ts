@@ -1,13 +1,14 @@
 import { AigSolver } from "@careset/cnf";
 import { type Deadline, Random, Stopped, type StopReason } from "@careset/core";
 import { type Aig, FALSE, type Literal } from "@careset/netlist";
-import type { Backend, Solver, Workload } from "@careset/sat";
+import type { Answer, Backend, Solver, Workload } from "@careset/sat";
 
 /** Work that yields now and then, so that several methods can share one thread. */
 export type Task<T = void> = Generator<void, T, void>;
 
 const FIRST_CONFLICTS = 1000;
 const MOST_CONFLICTS = 20_000;
+const SLICE_MILLISECONDS = 250;
 
 /** What the tasks of one search share. */
 export class Workshop {
@@ -42,14 +43,24 @@ export class Workshop {
     sat.dispose();
   }
 
-  /** Solves in portions, where the solver can count conflicts. */
-  *solve(solver: Solver, assumptions: readonly number[]): Task<boolean> {
-    for (let conflicts = FIRST_CONFLICTS; ; conflicts = Math.min(2 * conflicts, MOST_CONFLICTS)) {
+  /** Solves in portions, where the solver can count conflicts, and gives up after about `most` of them. */
+  *attempt(solver: Solver, assumptions: readonly number[], most: number): Task<Answer> {
+    for (
+      let [conflicts, spent] = [FIRST_CONFLICTS, 0];
+      spent < most;
+      conflicts = Math.min(2 * conflicts, MOST_CONFLICTS)
+    ) {
       yield;
       const answer = solver.solve(assumptions, { conflicts, deadline: this.deadline });
-      if (answer !== "unknown") return answer === "sat";
+      if (answer !== "unknown") return answer;
       if (!solver.abilities.conflictLimit) throw new Stopped("timeout");
+      spent += conflicts;
     }
+    return "unknown";
+  }
+
+  *solve(solver: Solver, assumptions: readonly number[]): Task<boolean> {
+    return (yield* this.attempt(solver, assumptions, Number.POSITIVE_INFINITY)) === "sat";
   }
 
   *possible(sat: AigSolver, literals: readonly Literal[]): Task<boolean> {
@@ -60,18 +71,53 @@ export class Workshop {
 
   /** Drives a task to its end, or until the deadline, and then gives `undefined`. */
   finish<T>(task: Task<T>): T | undefined {
-    let result: T | undefined;
-    const stopped = this.deadline.guard(() => {
-      while (!this.deadline.expired) {
-        const step = task.next();
-        if (!step.done) continue;
-        result = step.value;
-        return;
-      }
+    return this.close(this.drive(task, Number.POSITIVE_INFINITY));
+  }
+
+  /** The same, with pauses in which the host can deliver messages from other threads. */
+  async finishWithPauses<T>(task: Task<T>): Promise<T | undefined> {
+    for (;;) {
+      const step = this.drive(task, performance.now() + SLICE_MILLISECONDS);
+      if (step.done || this.stopped) return this.close(step);
+      await this.deadline.pause();
+    }
+  }
+
+  private drive<T>(task: Task<T>, until: number): IteratorResult<void, T> {
+    let step: IteratorResult<void, T> = { done: false, value: undefined };
+    this.stopped = this.deadline.guard(() => {
+      while (!step.done && !this.deadline.expired && performance.now() < until) step = task.next();
     });
-    this.stopped = result === undefined ? stopped : undefined;
+    return step;
+  }
+
+  private close<T>(step: IteratorResult<void, T>): T | undefined {
     for (const sat of this.solvers) this.release(sat);
-    return result;
+    if (!step.done || step.value === undefined) return undefined;
+    this.stopped = undefined;
+    return step.value;
+  }
+}
+
+/** Runs a task without ending it when the borrower is dropped. */
+export function* lent<T>(task: Task<T>): Task<T> {
+  for (let step = task.next(); ; step = task.next()) {
+    if (step.done) return step.value;
+    yield;
+  }
+}
+
+/** Gives a task up after some time. */
+export function* forAWhile<T>(milliseconds: number, task: Task<T | undefined>): Task<T | undefined> {
+  const end = performance.now() + milliseconds;
+  try {
+    for (let step = task.next(); ; step = task.next()) {
+      if (step.done) return step.value;
+      if (performance.now() > end) return undefined;
+      yield;
+    }
+  } finally {
+    task.return(undefined);
   }
 }
 

@@ -70,6 +70,12 @@ export class BinarySimulator {
     return this.words[(this.addresses[literal >> 1] >> 2) + word] ^ -(literal & 1);
   }
 
+  /** Writes all 32 words of a root from `at` on. */
+  copyBlock(literal: Literal, into: Int32Array, at: number): void {
+    const [{ words }, first, flip] = [this, this.addresses[literal >> 1] >> 2, -(literal & 1)];
+    for (let word = 0; word < BLOCK_WORDS; word++) into[at + word] = words[first + word] ^ flip;
+  }
+
   /** A hash of all 1,024 lanes of a root. */
   hash(literal: Literal): number {
     return this.kernel.hashBlock(this.signalOf(literal));

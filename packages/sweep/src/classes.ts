@@ -10,7 +10,7 @@ export class Classes {
   /** After `refineBy`: 32 values of every node. */
   readonly words: Int32Array;
   private readonly leaders: Int32Array;
-  /** Each node's value on the all-zero input. Values are compared after it is taken off, so opposites look alike. */
+  /** Each node's value on the first vector. Values are compared after it is taken off, so opposites look alike. */
   private readonly phases: Int32Array;
   private readonly signatures: Int32Array;
   /** The nodes that follow a leader, in ascending order. */
@@ -19,16 +19,21 @@ export class Classes {
   private readonly undecided: AigNode[] = [];
   private readonly isUndecided: Uint8Array;
 
+  /** Only `members` are compared. `firstVector` gives each input as 0 or -1. */
   constructor(
     private readonly aig: Aig,
     private readonly cone: Int32Array,
+    firstVector: (input: number) => number = () => 0,
+    members = cone,
   ) {
     this.leaders = new Int32Array(aig.count);
+    if (members !== cone) for (const node of cone) this.leaders[node] = node;
+    for (const node of members) this.leaders[node] = 0;
     this.words = new Int32Array(aig.count);
     this.isUndecided = new Uint8Array(aig.count);
     this.signatures = new Int32Array(aig.count);
-    this.followers = cone.slice();
-    this.evaluate(() => 0);
+    this.followers = members.slice();
+    this.evaluate(firstVector);
     this.phases = this.words.slice();
   }
 
@@ -40,6 +45,11 @@ export class Classes {
 
   areAlike(a: AigNode, b: AigNode): boolean {
     return this.leaders[a] === this.leaders[b];
+  }
+
+  /** Takes a follower out of its class. */
+  release(node: AigNode): void {
+    this.leaders[node] = node;
   }
 
   /** Keeps a node in its class, since a later one may equal it and not the leader. */
@@ -63,7 +73,7 @@ export class Classes {
 
   /** Simulates random vectors, some with few ones or few zeros, for as long as that splits classes. */
   refineRandomly(random: Random, mostRounds: number, onBlock: (simulator: BinarySimulator) => void): void {
-    const { aig, phases, signatures } = this;
+    const { aig } = this;
     const simulator = new BinarySimulator(
       aig,
       this.cone.map((node) => 2 * node),
@@ -76,25 +86,31 @@ export class Classes {
       }
       simulator.run();
       onBlock(simulator);
-      const sign = (node: AigNode): void => {
-        signatures[node] = simulator.hash(2 * node + (phases[node] & 1));
-      };
-      sign(0);
-      for (const node of this.followers) {
-        sign(node);
-        sign(this.leaders[node]);
-      }
-      if (this.split(0) === 0) return;
+      if (this.refineByBlock(simulator) === 0) return;
     }
   }
 
+  /** Splits by the vectors of a simulator that holds all members. Returns how many nodes left their class. */
+  refineByBlock(simulator: BinarySimulator): number {
+    const { phases, signatures, followers, leaders } = this;
+    const sign = (node: AigNode): void => {
+      signatures[node] = simulator.hash(2 * node + (phases[node] & 1));
+    };
+    sign(0);
+    for (let at = 0; at < followers.length; at++) {
+      sign(followers[at]);
+      if (leaders[followers[at]] > 0) sign(leaders[followers[at]]);
+    }
+    return this.split(0);
+  }
+
   /** Simulates 32 vectors, and splits the classes of the nodes from `first` on. */
-  refineBy(inputWord: (input: number) => number, first: AigNode): void {
+  refineBy(inputWord: (input: number) => number, first: AigNode): number {
     const { words, phases, signatures, cone } = this;
     this.evaluate(inputWord);
     signatures[0] = 0;
     for (let at = 0; at < cone.length; at++) signatures[cone[at]] = words[cone[at]] ^ phases[cone[at]];
-    this.split(first);
+    return this.split(first);
   }
 
   private evaluate(inputWord: (input: number) => number): void {

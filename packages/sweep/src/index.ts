@@ -1,2 +1,3 @@
+export { Classes } from "./classes.ts";
 export { LocalSolver } from "./local-solver.ts";
 export { type SweepSettings, sweepGraph } from "./sweeper.ts";

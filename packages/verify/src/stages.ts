@@ -4,7 +4,7 @@ import { blocksReader } from "./stages/blocks.ts";
 import { engineStages } from "./stages/engines.ts";
 import { pairStage, readSpecStage, verdictStage, verifyStage } from "./stages/main.ts";
 
-export { METHODS } from "./methods.ts";
+export { COMPARINGS, METHODS } from "./methods.ts";
 export { generateNetlistStage, generateSpecStage } from "./stages/analysis.ts";
 export { problemType, specType, verdictType } from "./stages/types.ts";
 export { readSpecStage, verifyStage };

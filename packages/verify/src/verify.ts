@@ -1,18 +1,21 @@
-import { InputError } from "@careset/core";
+import { Deadline, InputError } from "@careset/core";
 import type { Netlist } from "@careset/netlist";
 import { type ChainOptions, runChain } from "./chain.ts";
-import { failsRegardless } from "./evidence/examine-circuits.ts";
 import { SHARD_VERSION } from "./evidence/merge.ts";
 import { conclude } from "./evidence/verdict.ts";
+import type { Comparing } from "./methods.ts";
+import type { OverTimeOptions } from "./over-time.ts";
 import type { CircuitOptions } from "./pairing/circuits.ts";
 import { pair } from "./pairing/system.ts";
 import { digestOf } from "./problem/digest.ts";
 import type { Problem } from "./problem/problem.ts";
 import type { Verdict } from "./problem/result.ts";
 import { parseShard, takeShare } from "./problem/shard.ts";
-import type { Spec } from "./problem/subject.ts";
+import type { CircuitSubject, Spec, Subject } from "./problem/subject.ts";
 
-export interface VerifyOptions extends CircuitOptions, ChainOptions {
+export interface VerifyOptions extends CircuitOptions, OverTimeOptions {
+  /** For designs with registers. `auto` compares registers, and outputs over time unless that passes. */
+  readonly compare?: Comparing;
   /** `I/N`: check only share I of N, for `mergeShards`. */
   readonly shard?: string;
   /** Goes into a shard's digest. */
@@ -35,26 +38,70 @@ export async function poseProblem(
   return pair(spec, netlist, options);
 }
 
-/** Where the only differences rest on registers without a partner, looks for one that the designs really reach. */
-async function confirmByTrace(problem: Problem, { solver, deadline }: ChainOptions): Promise<Problem> {
-  const { subject, refutations, goals } = problem;
-  if (subject.form !== "circuit" || refutations.length === 0) return problem;
-  if (refutations.some(({ goal, inputs }) => failsRegardless(subject, goals[goal].check, inputs))) return problem;
-  const { findTrace } = await import("./engines/find-trace.ts");
-  return { ...problem, subject: { ...subject, trace: findTrace(subject, await solver(), deadline) } };
+/** Where every register has a partner and they differ, the search for a proof or a trace gets this long. */
+const EFFORT_SECONDS = 40;
+/** The time for further differences between registers, where they only say where to look. */
+const GLANCE_SECONDS = 0.1;
+
+function hasRegisters({ spec, netlist }: Subject): boolean {
+  return spec.form === "netlist" && spec.registers.length + netlist.registers.length > 0;
+}
+
+/** Goes on to compare the outputs over time, unless comparing registers has given the answer. */
+async function goOn(problem: Problem, subject: CircuitSubject, options: VerifyOptions): Promise<Verdict> {
+  const { compare = "auto", deadline = new Deadline() } = options;
+  const byRegisters = conclude(problem);
+  if (compare === "auto" && ((byRegisters.obligations.open === 0 && byRegisters.status !== "fail") || deadline.expired))
+    return byRegisters;
+  const started = performance.now();
+  const mayFail = compare === "auto" && byRegisters.status === "fail" && subject.unpaired.length === 0;
+  const [{ compareOverTime }, { withFinding }] = await Promise.all([
+    import("./over-time.ts"),
+    import("./evidence/finding.ts"),
+  ]);
+  const finding = await compareOverTime(problem, subject, {
+    ...options,
+    deadline: deadline.within(mayFail ? EFFORT_SECONDS : undefined),
+  });
+  if (!finding) {
+    if (compare === "auto") return byRegisters;
+    throw new InputError(
+      "outputs cannot be compared over time: a latch has no control, or the implicit clock has no one partner",
+      { file: subject.netlist.file },
+    );
+  }
+  if (finding.status === "unknown" && mayFail) return { ...byRegisters, depth: finding.depth };
+  return withFinding(byRegisters, subject, finding, (performance.now() - started) / 1000, options.shard !== undefined);
+}
+
+async function settle(problem: Problem, options: VerifyOptions): Promise<Verdict> {
+  const { subject } = problem;
+  const { compare = "auto", reset } = options;
+  if (reset && subject.form === "circuit") (await import("./pairing/resets.ts")).namedResets(subject, reset);
+  if (subject.form === "system" || !hasRegisters(subject) || compare === "registers")
+    return conclude(await runChain(problem, { ...options, inPlace: true }));
+  if (compare === "outputs") return goOn(problem, subject, options);
+  const secondsAfterFailure = options.allOutputs ? undefined : GLANCE_SECONDS;
+  return goOn(await runChain(problem, { ...options, inPlace: true, secondsAfterFailure }), subject, options);
 }
 
 /** Proves that the netlist does what the specification demands wherever it cares, or finds inputs where it does not. */
 export async function verify(spec: Spec, netlist: Netlist, options: VerifyOptions): Promise<Verdict> {
   const shard = options.shard === undefined ? undefined : parseShard(options.shard);
   const whole = await poseProblem(spec, netlist, options);
-  const problem = await runChain(shard ? takeShare(whole, shard) : whole, { ...options, inPlace: true });
-  const verdict = conclude(await confirmByTrace(problem, options));
+  const verdict = await settle(shard ? takeShare(whole, shard) : whole, options);
   if (!shard) return verdict;
-  const { method = "auto", match = "auto", solverName } = options;
-  const digest = await digestOf(whole, { method, match, solverName });
+  const { method = "auto", match = "auto", solverName, reset, resetCycles } = options;
+  const digest = await digestOf(whole, {
+    method,
+    match,
+    solverName,
+    compare: options.compare === "auto" ? undefined : options.compare,
+    reset,
+    resetCycles,
+  });
   // There may be more shards than obligations, and one with none holds nothing against the proof.
-  const status = verdict.obligations.total === 0 ? "pass" : verdict.status;
+  const status = verdict.obligations.total === 0 && verdict.compared !== "outputs" ? "pass" : verdict.status;
   return {
     ...verdict,
     status,

@@ -1,9 +1,9 @@
 import { readNetlistStage } from "@careset/netlist/stages";
 import { PipelineBuilder } from "@careset/pipeline";
-import { METHODS, readSpecStage, verifyStage } from "@careset/verify/stages";
+import { COMPARINGS, METHODS, readSpecStage, verifyStage } from "@careset/verify/stages";
 import { stageOutcome, summaryOutcome } from "../outcome.ts";
 import { asksForBatch, batchFlags } from "./batch-flags.ts";
-import { choice, defineCommand, pluginFlag, runBuilt, runFlags, text } from "./command.ts";
+import { choice, defineCommand, list, namedValues, number, pluginFlag, runBuilt, runFlags, text } from "./command.ts";
 import { designFlags, designFrom } from "./design-flags.ts";
 import { addReports, reportFlags } from "./report-flags.ts";
 
@@ -14,6 +14,9 @@ export const verifyCommand = defineCommand<{ spec: string; impl: string }>()({
   flags: {
     method: choice("method", "The chain of engines", METHODS),
     match: choice("match rule", "How to pair ports", ["auto", "name", "position"]),
+    compare: choice("comparison", "With registers, what to compare", COMPARINGS),
+    reset: list("A reset input, as NAME, NAME=0 or NAME=1; without it, the reset is guessed"),
+    "reset-cycles": number("reset-cycles", "Hold the reset for this many cycles", 1),
     "all-outputs": { type: "boolean", describe: "After one output fails, decide all others however long it takes" },
     care: text("A circuit or PLA over the inputs: only inputs on which its outputs are 1 matter"),
     ...designFlags,
@@ -44,7 +47,17 @@ export const verifyCommand = defineCommand<{ spec: string; impl: string }>()({
       {},
       { ...reading, file: args.impl, top: args["impl-top"] ?? args.top },
     );
-    const options = { method, match, tie, allOutputs: args["all-outputs"], expect: args.expect };
+    const reset = args.reset && namedValues("reset", args.reset, "auto");
+    const options = {
+      method,
+      match,
+      tie,
+      compare: args.compare,
+      reset,
+      resetCycles: args["reset-cycles"],
+      allOutputs: args["all-outputs"],
+      expect: args.expect,
+    };
     const verdict = builder.add("check", verifyStage, { spec, netlist, care }, { ...options, shard: args.shard });
     if (!asksForBatch(args)) {
       addReports(builder, verdict, args);

@@ -80,6 +80,8 @@ export const STOP_PHRASES = {
   interrupt: "the run was interrupted",
   memory: "memory ran out",
   unpaired: "some registers have no partner",
+  unsettled: "a difference rests on registers that nothing settles",
+  oscillation: "a loop of latches may never settle",
   missing: "shards are missing",
   limit: "the chosen method or limits allow no more",
 };

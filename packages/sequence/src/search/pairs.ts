@@ -1,16 +1,17 @@
 import { range } from "@careset/core";
 import { Aig, FALSE, type Literal } from "@careset/netlist";
-import type { Task, Workshop } from "@careset/reach";
 import {
   advance,
   checkInvariant,
-  exclusiveCubes,
-  findLeaders,
+  findCorrespondence,
+  type Invariant,
   Pdr,
-  type Reduced,
   type Run,
   reduce,
   type System,
+  stateOf,
+  type Task,
+  type Workshop,
 } from "@careset/reach";
 import type { Absence, Board } from "../board.ts";
 import { allSettled, isSettled, type Machine, outputsDiffer, type Sequence } from "../machine.ts";
@@ -38,33 +39,55 @@ function productOf(machine: Machine, pairs: readonly Pair[]): { system: System; 
     aig,
     inputCount: machine.inputCount,
     next: [...steps.flatMap(({ state }) => Array.from(state)), ...nextFlags],
-    initial: Uint8Array.from([...runs.flatMap(({ start }) => Array.from(start)), ...flags.map(() => 0)]),
+    start: [...runs.flatMap(({ start }) => Array.from(start)), ...flags.map(() => FALSE)],
     target: aig.andAll(
       members.map(([a, b], at) => aig.or(flags[at] ?? FALSE, allSettled(machine, aig, states[a], states[b]))),
     ),
-    exclusive:
-      machine.question.semantics === "ternary" ? range(width / 2).map((at) => [2 * at, 2 * at + 1] as const) : [],
   };
   return { system, offsets };
 }
 
-/** The targets that are unsettled in every state of a reduced system. */
-function stuckIn(machine: Machine, pairs: readonly Pair[], step: Reduced, offsets: ReadonlyMap<Run, number>): number[] {
-  const stateOf = (run: Run): Literal[] =>
-    step.state.slice(offsets.get(run), (offsets.get(run) as number) + machine.next.length);
-  const ends = machine.question.homing ? [] : pairs.map((pair) => pair.map(stateOf));
+/** The state bits that stay constant, equal or opposite for ever. */
+function* fixpointOf(machine: Machine, bare: System, workshop: Workshop): Task<[System, Invariant]> {
+  const state = stateOf(bare);
+  const facts = bothRails(machine).map(([a, b]) => bare.aig.and(state[a >> 1], state[b >> 1]) ^ 1);
+  const system = { ...bare, facts };
+  return [system, yield* findCorrespondence(system, workshop, { bitsOnly: true, patience: 12 })];
+}
+
+/** The states in which a three-valued register is both 0 and 1. */
+function bothRails({ question, next }: Machine): number[][] {
+  return question.semantics === "ternary" ? range(next.length / 2).map((at) => [4 * at + 1, 4 * at + 3]) : [];
+}
+
+function checkFixpoint(machine: Machine, system: System, fixpoint: Invariant, workshop: Workshop): Task {
+  return checkInvariant({ ...system, facts: [] }, { ...fixpoint, excluded: bothRails(machine) }, false, workshop);
+}
+
+/** The targets that are unsettled in every state that the fixpoint allows. */
+function stuckIn(
+  machine: Machine,
+  pairs: readonly Pair[],
+  system: System,
+  { leaders }: Invariant,
+  offsets: ReadonlyMap<Run, number>,
+): number[] {
+  const state = stateOf(system).map((literal) => leaders?.[literal >> 1] ?? literal);
+  const bitsOf = (run: Run): Literal[] =>
+    state.slice(offsets.get(run), (offsets.get(run) as number) + machine.next.length);
+  const ends = machine.question.homing ? [] : pairs.map((pair) => pair.map(bitsOf));
   const stuck = machine.targets.filter((position) =>
-    ends.some(([a, b]) => isSettled(machine, step.aig, position, a, b) === FALSE),
+    ends.some(([a, b]) => isSettled(machine, system.aig, position, a, b) === FALSE),
   );
   return stuck.map((position) => machine.registers[position]);
 }
 
 /** The targets that the fixpoint alone proves never to be settled for a pair of runs. */
 export function* stuckRegisters(machine: Machine, pair: Pair, workshop: Workshop): Task<number[]> {
-  const { system, offsets } = productOf(machine, [pair]);
-  const leaders = yield* findLeaders(system, workshop);
-  yield* checkInvariant({ ...system, target: FALSE }, leaders, exclusiveCubes(system), workshop);
-  return stuckIn(machine, [pair], reduce(system, leaders), offsets);
+  const product = productOf(machine, [pair]);
+  const [system, fixpoint] = yield* fixpointOf(machine, product.system, workshop);
+  yield* checkFixpoint(machine, system, fixpoint, workshop);
+  return stuckIn(machine, [pair], system, fixpoint, product.offsets);
 }
 
 /** Finds a sequence that works for these pairs of runs, or proves that there is none of any length. */
@@ -74,18 +97,18 @@ export function* decidePairs(
   board: Board,
   workshop: Workshop,
 ): Task<Sequence | Absence> {
-  const { system, offsets } = productOf(machine, pairs);
-  const leaders = yield* findLeaders(system, workshop);
-  const step = reduce(system, leaders);
-  const outcome =
-    step.target === FALSE
-      ? { unreachable: [] }
-      : yield* new Pdr(system, step, workshop).run((steps) => board.exclude(steps));
-  if ("sequence" in outcome) return outcome.sequence;
-  yield* checkInvariant(system, leaders, [...exclusiveCubes(system), ...outcome.unreachable], workshop);
-
-  const neverKnown = stuckIn(machine, pairs, step, offsets);
-  const method = step.target === FALSE ? "a fixpoint" : "property-directed reachability";
+  const product = productOf(machine, pairs);
+  const [system, fixpoint] = yield* fixpointOf(machine, product.system, workshop);
+  const rest = reduce(system, fixpoint);
+  if (rest.target !== FALSE) {
+    // The target lies in the state, so it is seen one cycle after the inputs that lead to it.
+    const outcome = yield* new Pdr(rest, workshop).run((cycles) => board.exclude(cycles - 1));
+    if ("trace" in outcome) return outcome.trace.inputs.slice(0, -1);
+    yield* checkInvariant(rest, { depth: 1, ...outcome }, true, workshop);
+  }
+  yield* checkFixpoint(machine, system, fixpoint, workshop);
+  const neverKnown = stuckIn(machine, pairs, system, fixpoint, product.offsets);
+  const method = rest.target === FALSE ? "a fixpoint" : "property-directed reachability";
   return { method, neverKnown, blocking: neverKnown.length > 0 ? neverKnown : machine.question.targets };
 }
 

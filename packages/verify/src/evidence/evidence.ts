@@ -1,34 +1,37 @@
 import { evaluate, harnessOf, type Netlist, X } from "@careset/netlist";
 import type { Counterexample, Evidence, Scene, Verdict } from "../problem/result.ts";
+import { recordings } from "./replay-run.ts";
 import { drawCone } from "./schematic.ts";
 
 /** What reports show beyond the verdict. Each part is worked out only when it is asked for. */
-export function evidenceFor(netlist: Netlist, { suspects }: Verdict): Evidence {
+export function evidenceFor(netlist: Netlist, { suspects, counterexamples }: Verdict): Evidence {
   const { inputs, outputs, registers } = netlist;
-  const play = (found: Counterexample): Uint8Array[] => {
-    let state: ArrayLike<number> = registers.map(({ name, initial }) => found.registers?.[name] ?? initial ?? X);
-    return (found.trace ?? [found.inputs]).map((vector) => {
-      const values = evaluate(
-        netlist,
-        inputs.map(({ name }) => vector[name]),
-        state,
-      );
-      state = registers.map(({ next }) => values[next]);
-      return values;
-    });
-  };
+  const recordingOf = ({ trace }: Counterexample) => trace && recordings.get(trace);
+  const netsAt = (found: Counterexample): Uint8Array =>
+    recordingOf(found)?.nets ??
+    evaluate(
+      netlist,
+      inputs.map(({ name }) => found.inputs[name]),
+      registers.map(({ name, initial }) => found.registers?.[name] ?? initial ?? X),
+    );
+  const namesOf = (items: readonly { name: string }[]): string[] => items.map(({ name }) => name);
+  const specRegisters = counterexamples.map(recordingOf)[0]?.specRegisters;
   return {
     harness: () => harnessOf(netlist),
-    signals: { outputs: outputs.map(({ name }) => name), registers: registers.map(({ name }) => name) },
-    scenes: (found) =>
-      play(found).map((values): Scene => {
-        const read = (nets: readonly number[]): string => nets.map((net) => "01x"[values[net]]).join("");
-        return {
-          inputs: read(inputs.map(({ net }) => net)),
-          outputs: read(outputs.map(({ net }) => net)),
-          registers: read(registers.map(({ state, load }) => load?.output ?? state)),
-        };
-      }),
+    signals: { outputs: namesOf(outputs), registers: namesOf(registers), specRegisters },
+    scenes(found): Scene[] {
+      const values = netsAt(found);
+      const read = (nets: readonly number[]): string => nets.map((net) => "01x"[values[net]]).join("");
+      return (
+        recordingOf(found)?.scenes ?? [
+          {
+            inputs: read(inputs.map(({ net }) => net)),
+            outputs: read(outputs.map(({ net }) => net)),
+            registers: read(registers.map(({ state, load }) => load?.output ?? state)),
+          },
+        ]
+      );
+    },
     schematic(found) {
       const { kind = "output", output } = found;
       const register = registers.find(({ name }) => name === output);
@@ -43,7 +46,7 @@ export function evidenceFor(netlist: Netlist, { suspects }: Verdict): Evidence {
       const root = roots[kind as keyof typeof roots];
       return root === undefined
         ? undefined
-        : drawCone(netlist, root, play(found).at(-1) as Uint8Array, suspects?.gates.map(({ net }) => net) ?? []);
+        : drawCone(netlist, root, netsAt(found), suspects?.gates.map(({ net }) => net) ?? []);
     },
   };
 }

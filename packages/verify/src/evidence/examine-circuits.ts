@@ -1,23 +1,25 @@
 import { evaluate, type Netlist, placeOfNet, X } from "@careset/netlist";
-import type { Counterexample } from "../problem/result.ts";
 import { bySide, type CircuitSubject, type Side, type Signal } from "../problem/subject.ts";
 import type { Examiner } from "./examiner.ts";
 
 type State = Record<Side, ArrayLike<number>>;
 
 /** Both designs evaluated on one vector of inputs in one state. */
-function scene(subject: CircuitSubject, point: Uint8Array, state: State) {
+export function scene(subject: CircuitSubject, point: Uint8Array, state: State) {
   const { spec, care, sources, inputNames, comparisons } = subject;
   const nets: Partial<Record<Side, Uint8Array>> = {};
-  const read = (signal: Signal): number => {
-    if ("constant" in signal) return signal.constant;
-    const { side, net, flip } = signal;
+  const netsOf = (side: Side): Uint8Array => {
     nets[side] ??= evaluate(
       subject[side],
       side === "spec" ? point : sources.map((source) => point[source]),
       state[side],
     );
-    return nets[side][net] === X ? X : nets[side][net] ^ flip;
+    return nets[side];
+  };
+  const read = (signal: Signal): number => {
+    if ("constant" in signal) return signal.constant;
+    const value = netsOf(signal.side)[signal.net];
+    return value === X ? X : value ^ signal.flip;
   };
   const beside = (circuit: Netlist): Uint8Array =>
     evaluate(
@@ -35,7 +37,7 @@ function scene(subject: CircuitSubject, point: Uint8Array, state: State) {
     const isFree = spec.dontCare !== undefined && freedBy !== undefined && beside(spec.dontCare)[freedBy] === 1;
     return isFree || !isCared() || (when && read(when) === 0) || read(wanted) === X ? [] : [read(wanted) as 0 | 1];
   };
-  return { read, demands, isCared };
+  return { read, netsOf, demands, isCared };
 }
 
 function stateAt({ states }: CircuitSubject, point: Uint8Array, unpairedAs?: number): State {
@@ -79,36 +81,5 @@ export function examineCircuits(subject: CircuitSubject): Examiner {
         mayBeUnreachable: hasState || undefined,
       };
     },
-  };
-}
-
-/** Plays a trace on both designs as they were read, from their initial values. */
-export function replayTrace(
-  subject: CircuitSubject,
-  { check, points }: NonNullable<CircuitSubject["trace"]>,
-): Counterexample {
-  const { netlist, sources, comparisons } = subject;
-  let state: State = bySide((side) => subject[side].registers.map(({ initial }) => initial ?? X));
-  const scenes = points.map((point) => {
-    const current = scene(subject, point, state);
-    state = bySide((side) => subject[side].registers.map(({ next }) => current.read({ side, net: next, flip: 0 })));
-    return current;
-  });
-  const { read, demands } = scenes[scenes.length - 1];
-  const [[expected], { name, got }] = [demands(check), comparisons[check]];
-  if (read(got) !== 1 - expected || !scenes.every(({ isCared }) => isCared()))
-    throw new Error(`a trace for '${name}' does not replay`);
-  const trace = points.map((point) =>
-    Object.fromEntries(netlist.inputs.map((port, at) => [port.name, point[sources[at]] as 0 | 1])),
-  );
-  const cube = sources.map((source) => points[points.length - 1][source]).join("");
-  return {
-    output: name,
-    kind: "output",
-    expected,
-    actual: (1 - expected) as 0 | 1,
-    inputs: trace[trace.length - 1],
-    cube,
-    trace,
   };
 }

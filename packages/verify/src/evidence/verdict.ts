@@ -18,7 +18,7 @@ import {
   type Spec,
   type Subject,
 } from "../problem/subject.ts";
-import { examineCircuits, failsRegardless, replayTrace } from "./examine-circuits.ts";
+import { examineCircuits, failsRegardless } from "./examine-circuits.ts";
 import { examineSystem } from "./examiner.ts";
 import { replayAll } from "./replay.ts";
 import { findSuspects, type SuspectOptions } from "./suspects.ts";
@@ -68,7 +68,6 @@ function withTies(found: Counterexample, { inputs }: Netlist): Counterexample {
     ...found,
     inputs: { ...found.inputs, ...tied },
     cube: inputs.map(({ held }, at) => held ?? found.cube[at]).join(""),
-    trace: found.trace?.map((vector) => ({ ...vector, ...tied })),
   };
 }
 
@@ -76,7 +75,7 @@ function describePairing({ partners, ...pairing }: PortPairing): PairingReport {
   return { ...pairing, paired: partners.filter((partner) => partner >= 0).length };
 }
 
-function describeRegisters(subject: CircuitSubject): RegisterReport | undefined {
+export function describeRegisters(subject: CircuitSubject): RegisterReport | undefined {
   const { groups, unpaired, spec, netlist } = subject;
   if (spec.registers.length + netlist.registers.length === 0) return undefined;
   const namesBy = (by: string): string[][] =>
@@ -106,7 +105,7 @@ export function conclude(problem: Problem, options: SuspectOptions = {}): Verdic
   const isSure = (refutation: Refutation): boolean =>
     !circuits || failsRegardless(circuits, checkOf(refutation), refutation.inputs);
   const refutations = problem.refutations.filter(isSure).sort((a, b) => checkOf(a) - checkOf(b));
-  const failed = new Set([...refutations.map(checkOf), ...(circuits?.trace ? [circuits.trace.check] : [])]);
+  const failed = new Set(refutations.map(checkOf));
   const doubted = problem.refutations.map(checkOf).filter((check) => !failed.has(check));
   const openCounts = checks.map(() => 0);
   for (const [goal, { check }] of goals.entries()) openCounts[check] += problem.open.countColumn(goal);
@@ -130,6 +129,8 @@ export function conclude(problem: Problem, options: SuspectOptions = {}): Verdic
     status: failed.size > 0 ? "fail" : open > 0 || total === 0 ? "unknown" : "pass",
     spec: describeDesign(subject.spec),
     netlist: describeDesign(subject.netlist),
+    compared:
+      circuits && circuits.spec.registers.length + circuits.netlist.registers.length > 0 ? "registers" : undefined,
     care: circuits?.care?.file,
     ...describeAssumptions(subject),
     inputs: subject.netlist.inputs.map(({ name }) => name),
@@ -140,10 +141,7 @@ export function conclude(problem: Problem, options: SuspectOptions = {}): Verdic
     },
     obligations: { total, open },
     outputs,
-    counterexamples: [
-      ...(circuits?.trace ? [replayTrace(circuits, circuits.trace)] : []),
-      ...replayAll(problem, examiner, refutations),
-    ].map((found) => withTies(found, subject.netlist)),
+    counterexamples: replayAll(problem, examiner, refutations).map((found) => withTies(found, subject.netlist)),
     contradictions: consistency?.contradictions ?? [],
     suspects: refutations.length > 0 ? findSuspects(problem, examiner, refutations, options) : undefined,
     engines,

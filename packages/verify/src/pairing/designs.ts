@@ -69,7 +69,9 @@ function checkCare({ file, inputs, outputs, registers, gates }: Netlist, names: 
 }
 
 /** For each side, the registers that a checked output depends on. */
-export function liveRegisters({ spec, netlist, checked }: Designs): Record<Side, number[]> {
+export type Live = Readonly<Record<Side, readonly number[]>>;
+
+export function liveRegisters({ spec, netlist, checked }: Designs): Live {
   const live = (design: Netlist, ports: readonly Port[]): number[] => {
     const marks = design.registers.length > 0 ? influenceOf(design, outputNets(ports), true) : [];
     return [...design.registers.keys()].filter((index) => marks[design.registers[index].state]);

@@ -6,6 +6,16 @@ function spelling(name: string): string {
   return busSpelling(name).replaceAll("/", ".");
 }
 
+/** The name of a bus, or of a memory's word, without the number of the bit. */
+export function stemOf(name: string): string {
+  return spelling(name).replace(/\[-?\d+\]$/, "");
+}
+
+/** Whether a tool made the name up by counting, so that the same name on both sides means little. */
+export function isGenerated(name: string): boolean {
+  return /^(_\d+_|\$.*|(lo|l|n|new_n)\d+_?)(\.\w+)?$/.test(name);
+}
+
 /**
  * Pairs registers by their own names first, and then by any name of their nets. Several registers of the specification
  * may find the same one of the netlist, which is how synthesis merges them.

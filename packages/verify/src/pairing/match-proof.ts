@@ -1,4 +1,3 @@
-import { Random } from "@careset/core";
 import { Aig } from "@careset/netlist";
 import { simulate } from "@careset/reach";
 import type { Problem } from "../problem/problem.ts";
@@ -72,13 +71,18 @@ const guessPartners: Guess = (designs, groups, loose) => {
     (member) => railsOf({ side: member.side, net: registerOf(designs, member).next, flip: member.flip }).one,
   );
   const inputCount = designs.inputNames.length;
-  const system = { aig, inputCount, next: names.slice(inputCount).map(() => 0), initial: new Uint8Array(names.length) };
+  const system = {
+    aig,
+    inputCount,
+    next: names.slice(inputCount).map(() => 0),
+    start: names.slice(inputCount).map(() => 0),
+  };
   for (const [at, head] of heads.entries()) {
     const bit = states[head.side][head.index].input - inputCount;
     system.next[bit] = next[at];
-    system.initial[bit] = (registerOf(designs, head).initial ?? 0) ^ head.flip;
+    system.start[bit] = (registerOf(designs, head).initial ?? 0) ^ head.flip;
   }
-  const cycles = simulate(system, new Random());
+  const cycles = simulate(system, []);
   const [flips, hashes] = [new Int32Array(heads.length), new Int32Array(heads.length)];
   for (let cycle = -WARM_UP_CYCLES; cycle < OBSERVED_CYCLES; cycle++) {
     const simulator = cycles.next().value;

@@ -1,6 +1,7 @@
 import type { Place, StopReason } from "@careset/core";
 import type { Consistency, ContradictionReport, RowReference } from "@careset/isf";
 import type { BlackBox, Harness } from "@careset/netlist";
+import type { Stepping } from "./sequential.ts";
 import type { ComparisonKind } from "./subject.ts";
 
 export type { Consistency, ContradictionReport, Harness, RowReference };
@@ -41,8 +42,16 @@ export interface Counterexample {
   /** The netlist's registers. The proof starts from any state, so this one `mayBeUnreachable`. */
   readonly registers?: Readonly<Record<string, 0 | 1>>;
   readonly mayBeUnreachable?: boolean;
-  /** The inputs of each cycle from the initial state on. The last are `inputs`. */
+  /** The inputs of each step from power-up on, the reset's included. The last are `inputs`. */
   readonly trace?: readonly Readonly<Record<string, 0 | 1>>[];
+  /** `cycles`: the clocks pulse after each step of the trace. `events`: they change only as the trace says. */
+  readonly stepping?: Stepping;
+  /** The clock inputs, each with its level during a pulse. */
+  readonly clocks?: Readonly<Record<string, 0 | 1>>;
+  /** What the netlist's registers without an initial value power up as, where the trace needs that. */
+  readonly powerUp?: Readonly<Record<string, 0 | 1>>;
+  /** The first step, from 1, in which registers differ from their partners. */
+  readonly diverged?: { readonly step: number; readonly registers: readonly string[] };
 }
 
 export interface GateSuspect {
@@ -115,11 +124,31 @@ export interface DesignReport {
   readonly dropped?: { readonly cells: number; readonly powerPins: number };
 }
 
+/** The states from which outputs were compared. */
+export interface StartReport {
+  readonly kind: "initial" | "reset";
+  /** Of a reset: its inputs with their active levels, and for how long they were held. */
+  readonly inputs?: Readonly<Record<string, 0 | 1>>;
+  readonly cycles?: number;
+  readonly guessed?: boolean;
+  /** The registers that nothing settles, and that were taken to start as their partners do. */
+  readonly assumedEqual: number;
+}
+
 /** The answer to a verification problem, as plain data. Every counterexample in it has been replayed. */
 export interface Verdict {
   readonly status: "pass" | "fail" | "unknown";
   readonly spec: DesignReport;
   readonly netlist: DesignReport;
+  /** With registers: the comparison that gave the answer. */
+  readonly compared?: "registers" | "outputs";
+  readonly start?: StartReport;
+  /** The designs agree after this reset, and differ without it. */
+  readonly suggestedReset?: Readonly<Record<string, 0 | 1>>;
+  /** No output differs within so many cycles from the start. */
+  readonly depth?: number;
+  /** The registers of the specification that a difference rests on, and that neither a reset nor a partner gives a value. */
+  readonly unsettled?: readonly string[];
   /** The file of the care set, if one was given. */
   readonly care?: string;
   /** The inputs that were held. A pass says nothing of their other level. */
@@ -142,7 +171,7 @@ export interface Verdict {
   readonly suspects?: Suspects;
   readonly engines: readonly EngineReport[];
   /** Why obligations are still open. `limit`: the engines that ran do no more. `unpaired`: the differences found rest on registers without a partner. */
-  readonly stopped?: StopReason | "limit" | "unpaired" | "missing";
+  readonly stopped?: StopReason | "limit" | "unpaired" | "missing" | "unsettled" | "oscillation";
   /** The verdict is about one shard only. `shard.obligations` are those of each output in the whole proof. */
   readonly partial?: true;
   readonly shard?: {
@@ -161,6 +190,8 @@ export interface Scene {
   readonly inputs: string;
   readonly outputs: string;
   readonly registers: string;
+  /** In a trace: the specification's. Its outputs are in the order of the netlist's. */
+  readonly spec?: { readonly outputs: string; readonly registers: string };
 }
 
 /** The gates that decide a wrong value. The first is the one that gives it. */
@@ -182,7 +213,11 @@ export interface Schematic {
 }
 
 export interface Evidence {
-  readonly signals: { readonly outputs: readonly string[]; readonly registers: readonly string[] };
+  readonly signals: {
+    readonly outputs: readonly string[];
+    readonly registers: readonly string[];
+    readonly specRegisters?: readonly string[];
+  };
   harness(): Harness;
   scenes(found: Counterexample): Scene[];
   schematic(found: Counterexample): Schematic | undefined;

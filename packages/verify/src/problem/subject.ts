@@ -105,10 +105,12 @@ export interface CircuitSubject extends Designs {
   readonly states: Readonly<Record<Side, readonly StateSource[]>>;
   /** One for each check. */
   readonly comparisons: readonly Comparison[];
-  /** Inputs, one point for each cycle, that lead from the initial state to a wrong output. */
-  readonly trace?: { readonly check: number; readonly points: readonly Uint8Array[] };
 }
 
 export function registerOf(designs: Designs, { side, index }: Member): Register {
   return designs[side].registers[index];
+}
+
+export function placeOfInput({ sources }: Paired, side: Side, index: number): number {
+  return side === "spec" ? index : sources[index];
 }

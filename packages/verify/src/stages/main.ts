@@ -1,8 +1,9 @@
 import { designOptions, designPaths, netlistType, readDesign } from "@careset/netlist/stages";
 import { defineStage, option, optional } from "@careset/pipeline";
+import type { Decision, System } from "@careset/reach";
 import { solverOf } from "@careset/sat/stages";
 import type { Parcel, Share } from "../engines/threads.ts";
-import { METHODS, type Method } from "../methods.ts";
+import { COMPARINGS, METHODS, type Method } from "../methods.ts";
 import {
   expectation,
   library,
@@ -45,6 +46,17 @@ export const verifyStage = defineStage({
       method: option.choice("The chain of engines. `auto` is the fastest.", METHODS),
       match: match(),
       tie: tie(),
+      compare: option.choice(
+        "With registers: compare paired registers, or outputs over time, or (auto) the first and then the second.",
+        COMPARINGS,
+      ),
+      reset: option.values(
+        "The reset inputs, each with its active level: 0, 1 or `auto`. Without this they are guessed.",
+      ),
+      resetCycles: option.optionalCount(
+        "For how many cycles the reset is held. By default, until no more registers settle.",
+        1,
+      ),
       allOutputs: option.flag(
         `After one output fails, decide all others however long it takes, not for ${SECONDS_AFTER_FAILURE} s only.`,
       ),
@@ -67,12 +79,20 @@ export const verifyStage = defineStage({
       jobs,
       solverName: context.solverName,
       solver: () => solverOf(context),
+      forkSearch: fork && ((system, limit) => fork({ system }, limit) as Promise<Decision | undefined>),
       fork:
         fork && ((parcel) => fork({ parcel, ...settings }, effort.deadline ?? deadline) as Promise<Parcel | undefined>),
     });
     return withEvidence(verdict, netlist);
   },
-  async work({ parcel, ...settings }: { parcel: Parcel; method: Method }, context) {
+  async work(data: { parcel: Parcel; method: Method } | { system: System }, context) {
+    if ("system" in data)
+      return (await import("../engines/elsewhere.ts")).searchHere(
+        data.system,
+        await solverOf(context),
+        context.deadline,
+      );
+    const { parcel, ...settings } = data;
     const [{ runShared }, { unpack }] = await Promise.all([import("../chain.ts"), import("../engines/threads.ts")]);
     return runShared(unpack(parcel) as Share, {
       ...settings,

@@ -1,0 +1,305 @@
+import { InputError, Stopped, stopReasonOf } from "@careset/core";
+import { Aig, FALSE, influenceOf, type Literal } from "@careset/netlist";
+import {
+  chosen,
+  type Decision,
+  type Depth,
+  decide,
+  type Elsewhere,
+  forAWhile,
+  play,
+  race,
+  type System,
+  searchBounded,
+  searchTraces,
+  type Task,
+  type Trace,
+  type Workshop,
+} from "@careset/reach";
+import { isGenerated, stemOf } from "../pairing/match-names.ts";
+import { unpairedIn } from "../pairing/match-proof.ts";
+import { Observation } from "../pairing/observe.ts";
+import { buildProduct, type Product, spreadOfX } from "../pairing/product.ts";
+import type { Setting } from "../pairing/start-states.ts";
+import type { Finding, Run, Stepping } from "../problem/sequential.ts";
+import { type Group, registerOf } from "../problem/subject.ts";
+import { runOf, tidied, traceOf } from "./runs.ts";
+
+export interface Means {
+  readonly workshop: Workshop;
+  /** Gives the literals that it cannot prove false on every input of their graph. */
+  unproved(aig: Aig, literals: readonly Literal[]): Promise<Literal[]>;
+  readonly elsewhere?: Elsewhere;
+}
+
+type Outcome = Pick<Finding, "status" | "method" | "stopped" | "restsOn"> & { readonly run?: Run };
+
+const SHORTEN_MILLISECONDS = 2000;
+
+/**
+ * Compares the outputs of two designs in every run from their start states.
+ *
+ * A trace counts only in the *exact* product, which takes nothing for granted but the partners that names or proofs
+ * give. A proof is sought in a smaller one, in which each pair of registers that has not been seen to differ is one bit,
+ * and the parting of a pair is a target too. What is left there is the part that synthesis really changed. A trace of
+ * that product which the exact one does not confirm takes pairs apart, and the search begins again.
+ *
+ * With `knownOnly`, it is enough that the outputs agree wherever the specification's known registers decide them.
+ */
+export async function compareOutputs(
+  setting: Setting,
+  groups: readonly Group[],
+  means: Means,
+  knownOnly = false,
+): Promise<Finding> {
+  const comparer = new Comparer(setting, groups, means);
+  const outcome = await comparer.run(knownOnly).catch((error: unknown): Outcome => {
+    const stopped = stopReasonOf(error);
+    if (!stopped) throw error;
+    return comparer.best ?? { status: "unknown", method: "sequential search", stopped };
+  });
+  return comparer.findingOf(outcome);
+}
+
+class Comparer {
+  /** A failure that is still being shortened. */
+  best: Outcome | undefined;
+  private trusted: readonly Group[];
+  private merged: readonly Group[];
+  private assumedEqual = 0;
+  private hasDemanded = false;
+  private readonly depths: Record<Stepping, Depth> = { cycles: { cycles: 0 }, events: { cycles: 0 } };
+  private exacts: Partial<Record<Stepping, Product>> = {};
+  private readonly stepping: Stepping;
+
+  constructor(
+    private readonly setting: Setting,
+    groups: readonly Group[],
+    private readonly means: Means,
+  ) {
+    const { designs, live, clocking } = setting;
+    const isLive = { spec: new Set(live.spec), netlist: new Set(live.netlist) };
+    this.merged = groups
+      .map(({ members, by }) => ({ members: members.filter(({ side, index }) => isLive[side].has(index)), by }))
+      .filter(({ members, by }) => new Set(members.map(({ side }) => side)).size === (by === "constant" ? 1 : 2));
+    this.trusted = this.merged.filter(
+      ({ members, by }) => by !== "name" || !members.every((member) => isGenerated(registerOf(designs, member).name)),
+    );
+    this.stepping = clocking.isPlain ? "cycles" : "events";
+  }
+
+  findingOf({ run, ...outcome }: Outcome): Finding {
+    const { clocking, start, live } = this.setting;
+    const { trusted: partners, merged, assumedEqual } = this;
+    const unpaired = unpairedIn(merged, live);
+    return {
+      ...outcome,
+      clocking,
+      start,
+      partners,
+      merged,
+      unpaired,
+      assumedEqual,
+      runs: run ? [run] : [],
+      depth: this.depths.cycles.cycles,
+    };
+  }
+
+  async run(knownOnly: boolean): Promise<Outcome> {
+    const seen = await this.finish(this.pairBySimulation());
+    if (seen.run) return this.failure(seen.run, "simulation");
+    for (;;) {
+      const { setting, stepping, merged } = this;
+      const partners = this.partners();
+      const product = buildProduct(setting, { stepping, partners, merged, loose: "any" });
+      this.assumedEqual = product.borrowed.length;
+      const { aig } = product.system;
+      const target =
+        merged.length > 0 ? aig.orAll(await this.means.unproved(aig, product.alarms)) : product.system.target;
+      const { method, trace, run } = await this.decideBeside({ ...product.system, target }, product);
+      if (run) return this.failure(run, method);
+      if (!trace)
+        return knownOnly || this.hasDemanded ? { status: "pass", method } : this.unlessVacuous(partners, method);
+      const exact = this.exact(stepping);
+      const prefix = traceOf(exact, runOf(product, trace));
+      const observation = await this.finish(new Observation(exact, setting.live).run({ prefix }));
+      const real = observation.trace && runOf(exact, observation.trace);
+      if (real)
+        return real.check >= 0 ? this.failure(real, method) : { status: "unknown", method, stopped: "oscillation" };
+      const parted = [
+        chosen(product.system, product.partedAtStart, new Aig(), trace.choices),
+        ...play(product.system, trace, product.parted),
+      ];
+      this.part((group, at) => parted.some((values) => values[at] === 1) || !observation.allows(group));
+      if (this.merged.length < merged.length) continue;
+      // No pair parted, so the difference lies where the specification is x.
+      const loadsX = spreadOfX(
+        setting.designs.spec,
+        () => false,
+        () => false,
+      );
+      this.merged = merged.filter(
+        ({ members }) => !members.some(({ side, index }) => side === "spec" && loadsX[index]),
+      );
+      this.guessed = partners;
+      if (this.merged.length < merged.length) continue;
+      const last = await this.decideBeside(exact.system, exact);
+      const lastRun = last.run ?? (last.trace && runOf(exact, last.trace));
+      if (lastRun && lastRun.check >= 0) return this.failure(lastRun, last.method);
+      const { check } = runOf(product, trace);
+      if (lastRun || (check < 0 && !knownOnly)) return { status: "unknown", method, stopped: "oscillation" };
+      return knownOnly
+        ? { status: "pass", method }
+        : { status: "unknown", method, stopped: "unsettled", restsOn: this.looseBehind(check) };
+    }
+  }
+
+  /** Pairs that are no longer merged only because they hold x. */
+  private guessed: readonly Group[] = [];
+
+  /** Each register's partner at the start: that of its merged group, if it has one. */
+  private partners(): Group[] {
+    const taken = new Set<string>();
+    return [...this.merged, ...this.guessed, ...this.trusted].filter(({ members }) => {
+      const keys = members.map(({ side, index }) => side + index);
+      if (keys.some((key) => taken.has(key))) return false;
+      for (const key of keys) taken.add(key);
+      return true;
+    });
+  }
+
+  private exact(stepping: Stepping): Product {
+    this.exacts[stepping] ??= buildProduct(this.setting, { stepping, partners: this.trusted, merged: [], loose: "x" });
+    return this.exacts[stepping];
+  }
+
+  private async finish<T>(task: Task<T>): Promise<T> {
+    const { workshop } = this.means;
+    const result = await workshop.finishWithPauses(task);
+    if (result === undefined) throw new Stopped(workshop.stopped ?? "timeout");
+    return result;
+  }
+
+  /** Drops the names that simulation refutes, and guesses partners for the registers that cannot do without. */
+  private *pairBySimulation(): Task<{ run?: Run }> {
+    const { setting } = this;
+    const { live, designs } = setting;
+    let product = buildProduct(setting, { stepping: "cycles", partners: [], merged: [], loose: "x" });
+    if (product.loose.length === 0) this.exacts.cycles = product;
+    const open = new Set(product.loose);
+    const loadsX = spreadOfX(
+      designs.spec,
+      () => false,
+      () => false,
+    );
+    const wanting = live.spec.filter((index) => open.has(index) || loadsX[index]);
+    for (let isFirst = true; ; isFirst = false) {
+      const observation = yield* new Observation(product, live).run();
+      const run = observation.trace && runOf(product, observation.trace);
+      if (run) return run.check >= 0 ? { run } : {};
+      this.hasDemanded ||= observation.hasDemanded;
+      this.part((group) => !observation.allows(group));
+      this.merged = observation.guess(wanting, this.merged);
+      if (!isFirst || open.size === 0) return {};
+      // A name that simulation has refuted gives way to a partner that it has found.
+      const guessed = new Set(
+        this.merged.flatMap(({ members }) => members.flatMap(({ side, index }) => (side === "spec" ? index : []))),
+      );
+      this.trusted = this.trusted.filter(
+        (group) =>
+          observation.allows(group) || !group.members.some(({ side, index }) => side === "spec" && guessed.has(index)),
+      );
+      product = this.exact("cycles");
+      this.assumedEqual = product.borrowed.length;
+    }
+  }
+
+  /** Takes pairs apart. Where a word has been recoded, the other bits of that name are no partners either. */
+  private part(hasParted: (group: Group, at: number) => boolean): void {
+    const { designs, live } = this.setting;
+    const stemsOf = ({ members }: Group): string[] => members.map((member) => stemOf(registerOf(designs, member).name));
+    const parted = new Set(this.merged.filter(hasParted));
+    const doubted = new Set([...parted].filter(({ by }) => by === "name").flatMap(stemsOf));
+    for (const member of unpairedIn(this.merged, live))
+      if (member.side === "netlist") doubted.add(stemOf(registerOf(designs, member).name));
+    const widths = new Map<string, number>();
+    for (const index of live.spec) {
+      const stem = stemOf(designs.spec.registers[index].name);
+      widths.set(stem, (widths.get(stem) ?? 0) + 1);
+    }
+    const isDoubted = (stem: string): boolean => doubted.has(stem) && (widths.get(stem) ?? 0) <= WIDEST_CODE;
+    this.merged = this.merged.filter(
+      (group) => !parted.has(group) && !(group.by === "name" && stemsOf(group).some(isDoubted)),
+    );
+  }
+
+  /** Decides a product, while a small share of the time goes to a search for a trace of whole cycles in the exact one. */
+  private async decideBeside(system: System, product: Product): Promise<Decision & { run?: Run }> {
+    const { workshop, elsewhere } = this.means;
+    const [exact, depth] = [() => this.exact("cycles"), { cycles: 0 }];
+    const { cycles } = this.depths;
+    function* beside(): Task<(Decision & { run?: Run }) | undefined> {
+      const found = yield* searchTraces(exact().system, cycles, workshop);
+      const run = found?.trace && runOf(exact(), found.trace);
+      return found && run && run.check >= 0 ? { ...found, run } : undefined;
+    }
+    const isSame = product.parted.length === 0 && product.stepping === "cycles";
+    const entrants = [
+      { task: decide(system, depth, workshop, elsewhere) },
+      ...(isSame ? [] : [{ task: beside(), share: 0.15, delay: 300 }]),
+    ];
+    try {
+      return (await this.finish(race<Decision & { run?: Run }>(entrants))) as Decision;
+    } finally {
+      const known = this.depths[product.stepping];
+      known.cycles = Math.max(known.cycles, depth.cycles);
+    }
+  }
+
+  /** Looks a while for a shorter trace, and for one of whole cycles. */
+  private async failure(found: Run, method: string): Promise<Outcome> {
+    const { workshop } = this.means;
+    let run = found;
+    this.best = { status: "fail", method, run };
+    for (const stepping of new Set(["cycles", found.stepping] as const)) {
+      const exact = this.exact(stepping);
+      const most = run.steps.length - Number(stepping === run.stepping);
+      function* shorten(depth: Depth): Task<{ trace?: Trace }> {
+        const system = { ...exact.system, target: exact.system.aig.orAll(exact.wrong) };
+        return { trace: yield* forAWhile(SHORTEN_MILLISECONDS, searchBounded(system, depth, most, workshop)) };
+      }
+      const { trace } = await this.finish(shorten(this.depths[stepping]));
+      if (!trace) continue;
+      run = runOf(exact, trace);
+      break;
+    }
+    return { status: "fail", method, run: tidied(this.exact(run.stepping), run) };
+  }
+
+  /** A pass that compared nothing is none. */
+  private async unlessVacuous(partners: readonly Group[], method: string): Promise<Outcome> {
+    const { system, demanded } = buildProduct(this.setting, {
+      stepping: this.stepping,
+      partners,
+      merged: [],
+      loose: "any",
+    });
+    if (
+      demanded !== FALSE &&
+      (await this.finish(decide({ ...system, target: demanded }, { cycles: 0 }, this.means.workshop))).trace
+    )
+      return { status: "pass", method };
+    throw new InputError("the specification demands nothing: every output is free in every state that it reaches", {
+      file: this.setting.designs.spec.file,
+    });
+  }
+
+  private looseBehind(check: number): number[] {
+    const { designs, comparisons } = this.setting;
+    const { wanted } = comparisons[check];
+    const marks = influenceOf(designs.spec, "net" in wanted ? [wanted.net] : [], true);
+    return this.exact(this.stepping).loose.filter((index) => marks[designs.spec.registers[index].state]);
+  }
+}
+
+const WIDEST_CODE = 16;
