@@ -3,14 +3,15 @@ import type { AigNode } from "@careset/netlist";
 import { BLOCK_WORDS } from "@careset/simulation";
 import { Classes } from "@careset/sweep";
 import { Codes } from "./codes.ts";
+import type { Table } from "./frames.ts";
 import { simulate } from "./simulation.ts";
-import { type StateCube, type System, stateOf } from "./system.ts";
+import { type System, stateOf } from "./system.ts";
 import type { Task } from "./task.ts";
 
 const MOST_CYCLES = 2048;
 /** A run from a solver's model goes on until so many cycles in a row have split nothing. */
 const IDLE_CYCLES = 3;
-const WIDEST_GUESS = 10;
+const [WIDEST_GUESS, MOST_GUESSED_CODES] = [8, 32];
 
 /** What may hold in every cycle: classes of equal nodes, and tables of codes. Each state seen weakens them. */
 export class Candidates {
@@ -55,14 +56,26 @@ export class Candidates {
     const { classes, random } = this;
     const { inputCount, next } = this.system;
     let [state, vector] = [first, inputs];
-    for (let [cycle, idle] = [0, 0]; idle < IDLE_CYCLES; cycle++) {
+    for (let idle = 0; idle < IDLE_CYCLES; ) {
       const moved = classes.refineBy((input) => (input < inputCount ? vector[input] : state[input - inputCount]), 0);
-      if (moved > 0 || cycle === 0) this.keep(state);
-      idle = moved > 0 ? 0 : idle + 1;
+      idle = this.keep(state) || moved > 0 ? 0 : idle + 1;
       state = state.map((_, bit) => classes.words[next[bit] >> 1] ^ -(next[bit] & 1));
       vector = vector.map(() => random.word());
       for (const [input, level] of this.system.hints?.resting ?? []) vector[input] = -level;
     }
+  }
+
+  /** What both designs share needs no partner, and a timer among it would take a round for each bit to be let go. */
+  releaseShared(): void {
+    const { owners = [] } = this.system.hints ?? {};
+    const wanted = new Set(owners.flatMap((owner, bit) => (owner === 1 || owner === 2 ? this.leaderOf(bit) : [])));
+    for (const [bit, owner] of owners.entries())
+      if (owner === 3 && !wanted.has(this.leaderOf(bit))) this.classes.release(this.bits[bit]);
+  }
+
+  private leaderOf(bit: number): AigNode {
+    const leader = this.classes.candidateFor(this.bits[bit]);
+    return leader < 0 ? this.bits[bit] : leader >> 1;
   }
 
   get leaders(): Int32Array {
@@ -74,23 +87,22 @@ export class Candidates {
     return leaders;
   }
 
-  get tables(): StateCube[][] {
+  get tables(): Table[] {
     const { owners } = this.system.hints ?? {};
     if (!owners) return [];
-    const leaderOf = (bit: number): AigNode => {
-      const leader = this.classes.candidateFor(this.bits[bit]);
-      return leader < 0 ? this.bits[bit] : leader >> 1;
-    };
     const held = new Map([[0, 3]]);
-    for (const [bit, owner] of owners.entries()) held.set(leaderOf(bit), (held.get(leaderOf(bit)) ?? 0) | owner);
-    const loose = range(owners.length).filter((bit) => held.get(leaderOf(bit)) !== 3);
+    for (const [bit, owner] of owners.entries())
+      held.set(this.leaderOf(bit), (held.get(this.leaderOf(bit)) ?? 0) | owner);
+    const loose = range(owners.length).filter((bit) => owners[bit] > 0 && held.get(this.leaderOf(bit)) !== 3);
     if (!this.system.hints?.words?.length) this.guessWords(loose.filter((bit) => owners[bit] === 1));
-    return this.codes.tables(loose);
+    // A bit that has so far equalled a shared one still needs its table, or nothing would tie it to the code.
+    const followers = range(owners.length).filter((bit) => owners[bit] === 2 && this.leaderOf(bit) !== 0);
+    return this.codes.tables(followers, (bit) => this.leaderOf(bit));
   }
 
-  private keep(state: Int32Array): void {
+  private keep(state: Int32Array): boolean {
     this.latest = state;
-    if (this.system.hints?.owners) this.codes.see(state);
+    return this.system.hints?.owners !== undefined && this.codes.see(state);
   }
 
   /** Where no names tell which bits belong together: a machine's bits read themselves and each other. */
@@ -101,7 +113,7 @@ export class Candidates {
       this.guessedAround.add(bit);
       const read = new Set(aig.cone([next[bit]]));
       const word = loose.filter((other) => read.has(this.bits[other]));
-      if (word.includes(bit) && word.length <= WIDEST_GUESS) this.codes.addWord(word);
+      if (word.includes(bit) && word.length <= WIDEST_GUESS) this.codes.addWord(word, MOST_GUESSED_CODES);
     }
   }
 }

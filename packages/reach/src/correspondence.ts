@@ -41,6 +41,7 @@ export function* findCorrespondence(
   }
   yield* holdsAtStart();
   for (;;) {
+    if (bitsOnly) candidates.releaseShared();
     const invariant = { depth, leaders: candidates.leaders, tables: candidates.tables };
     const frames = new Frames(system, cone, false);
     for (const _ of range(depth)) frames.assume(frames.add(invariant));

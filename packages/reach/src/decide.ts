@@ -1,6 +1,7 @@
 import { FALSE } from "@careset/netlist";
 import { type Depth, searchBounded } from "./bounded.ts";
 import { type CorrespondenceOptions, findCorrespondence } from "./correspondence.ts";
+import { withEchoes } from "./echoes.ts";
 import type { Invariant } from "./frames.ts";
 import { checkInvariant } from "./invariant.ts";
 import { Pdr } from "./pdr.ts";
@@ -22,6 +23,8 @@ const EFFORTS: readonly CorrespondenceOptions[] = [
   { depth: 1, conflicts: 300_000 },
   { depth: 8, conflicts: 10_000 },
 ];
+/** The time that the searches get beside the first efforts, which decide most problems. */
+const SEARCH_SHARES = [0.1, 0.25];
 /** The searches begin again only on a system that is this much smaller. */
 const WORTH_RESTART = 0.9;
 const MOST_CYCLES = 100_000;
@@ -77,9 +80,10 @@ export function* decide(given: System, depth: Depth, workshop: Workshop, elsewhe
   try {
     for (const [stage, effort] of EFFORTS.entries()) {
       if (system.target === FALSE) break;
+      if (stage > 0) system = yield* withEchoes(system, workshop);
       const outcome = yield* race<Decision | Invariant>([
         { task: findCorrespondence(system, workshop, effort) },
-        { task: lent(searches), share: stage === 0 ? 0.1 : 1, delay: stage === 0 ? 200 : 0 },
+        { task: lent(searches), share: SEARCH_SHARES[stage] ?? 1, delay: stage === 0 ? 200 : 0 },
       ]);
       if (!outcome || "method" in outcome) {
         decision = outcome;

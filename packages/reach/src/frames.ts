@@ -2,19 +2,24 @@ import { range } from "@careset/core";
 import { Aig, type AigNode, imageOf, type Literal } from "@careset/netlist";
 import { choicesOf, chosen, literalsOf, type StateCube, type System } from "./system.ts";
 
+/** The state lies in one of `rows`, which have the same bits. The first `keyWidth` of those tell the rows apart. */
+export interface Table {
+  readonly keyWidth: number;
+  readonly rows: readonly StateCube[];
+}
+
 /** What holds in every cycle of every run, because it holds in the first `depth` cycles, and after any `depth` in which it held. */
 export interface Invariant {
   readonly depth: number;
   /** For each node, the literal of an earlier node that it equals, or its own. */
   readonly leaders?: Int32Array;
-  /** The state lies in one cube of each table. */
-  readonly tables?: readonly (readonly StateCube[])[];
-  /** It lies in none of these. */
+  readonly tables?: readonly Table[];
+  /** The state lies in none of these. */
   readonly excluded?: readonly StateCube[];
 }
 
-export function inTable(aig: Aig, table: readonly StateCube[], state: ArrayLike<Literal>): Literal {
-  return aig.orAll(table.map((cube) => aig.andAll(literalsOf(cube, state))));
+export function inTable(aig: Aig, { rows }: Table, state: ArrayLike<Literal>): Literal {
+  return aig.orAll(rows.map((cube) => aig.andAll(literalsOf(cube, state))));
 }
 
 /** Two literals that should be equal. */
@@ -93,6 +98,6 @@ export class Frames {
 }
 
 /** The nodes of one cycle, with every state bit among them. */
-export function cycleOf({ aig, inputCount, next, target, facts = [] }: System): Int32Array {
-  return aig.cone([...aig.inputs.slice(inputCount, inputCount + next.length), ...next, target, ...facts]);
+export function cycleOf({ aig, inputCount, next, target, facts = [], echoes = [] }: System): Int32Array {
+  return aig.cone([...aig.inputs.slice(inputCount, inputCount + next.length), ...next, target, ...facts, ...echoes]);
 }

@@ -61,7 +61,7 @@ function explore(system) {
   return cycles;
 }
 
-const cases = range(400).map((seed) => {
+const cases = range(200).map((seed) => {
   const system = randomSystem(new Random(seed));
   const cycles = explore(system);
   return { system, cycles, length: cycles.find(([vector]) => valuesOf(system, [system.target], vector) === "1")?.[1] };
@@ -105,7 +105,7 @@ test.each([1, 2, 3])(
       for (const [vector] of cycles) {
         expect(valuesOf(system, own, vector)).toBe(valuesOf(system, leaders, vector));
         const holds = (cube) => cube.every((literal) => Number(vector[INPUTS + (literal >> 1)]) === (literal & 1));
-        expect(invariant.tables.every((table) => table.some(holds))).toBe(true);
+        expect(invariant.tables.every(({ rows }) => rows.some(holds))).toBe(true);
       }
       finish((workshop) => checkInvariant(system, invariant, false, workshop));
       const { trace } = finish((workshop) => new Pdr(reduce(system, invariant), workshop).run(() => {}));

@@ -1,8 +1,8 @@
 import { Random } from "@careset/core";
 import { Aig, FALSE, imageOf, type Literal } from "@careset/netlist";
 import { BinarySimulator, BLOCK_WORDS } from "@careset/simulation";
-import { type Invariant, inTable } from "./frames.ts";
-import { type System, stateOf } from "./system.ts";
+import { cycleOf, type Invariant } from "./frames.ts";
+import { literalsOf, type System, stateOf } from "./system.ts";
 
 /** Marks the nodes that the target depends on over any number of cycles. */
 function influenceOf({ aig, inputCount, next, target }: System): Uint8Array {
@@ -23,17 +23,45 @@ function telling(aig: Aig, facts: readonly Literal[]): Literal[] {
   const [simulator, random] = [new BinarySimulator(aig, facts), new Random()];
   for (let at = 0; at < aig.inputs.length * BLOCK_WORDS; at++) simulator.words[at] = random.word();
   simulator.run();
-  return facts.filter((fact) => simulator.watch([fact ^ 1])() >= 0);
+  return facts.filter((fact) => simulator.isEverTrue(fact ^ 1));
+}
+
+/** Makes the bits of each table functions of its key, and reads a key that the table lacks as the first row's. */
+function applyTables(
+  system: System,
+  { leaders, tables = [] }: Omit<Invariant, "depth">,
+  aig: Aig,
+  images: Int32Array,
+): void {
+  const bits = stateOf(system).map((literal) => leaders?.[literal >> 1] ?? literal);
+  const isTaken = new Set([0]);
+  for (const { keyWidth, rows } of tables.toSorted(
+    (a, b) => b.rows[0].length - b.keyWidth - a.rows[0].length + a.keyWidth,
+  )) {
+    const state = bits.map((literal) => imageOf(images, literal));
+    const matches = rows.map((row) => aig.andAll(literalsOf(row.slice(0, keyWidth), state)));
+    matches[0] = aig.orAll(matches.slice(1)) ^ 1;
+    for (const [column, literal] of rows[0].entries()) {
+      const bit = bits[literal >> 1];
+      if (isTaken.has(bit >> 1)) continue;
+      isTaken.add(bit >> 1);
+      images[bit >> 1] = aig.orAll(matches.filter((_, row) => rows[row][column] & 1)) ^ (bit & 1);
+    }
+  }
 }
 
 /** The system with each node replaced by its leader. What that hides of the invariant becomes facts. */
-function merge(system: System, { leaders }: Pick<Invariant, "leaders">): System {
+function merge(system: System, invariant: Omit<Invariant, "depth">): System {
+  const { leaders } = invariant;
   const old = system.aig;
   const aig = new Aig();
   const images = new Int32Array(old.count);
   const facts: Literal[] = [];
+  let seam: number | undefined;
   for (const input of old.inputs) images[input >> 1] = aig.addInput();
-  for (const node of old.cone([...stateOf(system), ...system.next, system.target, ...(system.facts ?? [])])) {
+  applyTables(system, invariant, aig, images);
+  for (const node of cycleOf(system)) {
+    if (node < (system.hints?.seam ?? 0)) seam = aig.count + 1;
     if (old.isAnd(node)) images[node] = aig.and(imageOf(images, old.left[node]), imageOf(images, old.right[node]));
     const wanted = leaders ? imageOf(images, leaders[node]) : images[node];
     if (wanted !== images[node] && old.isAnd(node)) facts.push(aig.xor(images[node], wanted) ^ 1);
@@ -42,6 +70,8 @@ function merge(system: System, { leaders }: Pick<Invariant, "leaders">): System 
   const starts = old.copyInto(aig, old.cone(system.start), (input) => aig.inputs[input]);
   return {
     ...system,
+    echoes: undefined,
+    hints: { ...system.hints, seam },
     aig,
     next: system.next.map((literal) => imageOf(images, literal)),
     start: system.start.map((literal) => imageOf(starts, literal)),
@@ -64,14 +94,6 @@ export function reduce(whole: System, invariant: Omit<Invariant, "depth"> = {}):
   for (let node = 1; node < aig.count; node++)
     if (aig.isAnd(node)) readsDead[node] = readsDead[aig.left[node] >> 1] | readsDead[aig.right[node] >> 1];
   const facts = (system.facts ?? []).filter((fact) => !readsDead[fact >> 1]);
-  for (const table of invariant.tables ?? [])
-    facts.push(
-      inTable(
-        aig,
-        table.map((cube) => cube.filter((literal) => isLive(literal >> 1))),
-        state,
-      ),
-    );
   const live = (literals: readonly Literal[]): Literal[] =>
     literals.map((literal, bit) => (isLive(bit) ? literal : FALSE));
   return merge(

@@ -11,6 +11,8 @@ export interface System {
   readonly target: Literal;
   /** Already proved to be true in every cycle of every run. */
   readonly facts?: readonly Literal[];
+  /** Further signals to look for equals among. */
+  readonly echoes?: readonly Literal[];
   readonly hints?: Hints;
 }
 
@@ -20,8 +22,10 @@ export interface Hints {
   readonly resting?: readonly (readonly [input: number, level: number])[];
   /** State bits that belong together, and may hold the code of a state machine. */
   readonly words?: readonly (readonly number[])[];
-  /** For each state bit, the designs that hold it, as a mask: 1, 2, or 3 for both. */
+  /** For each state bit, the designs that hold it, as a mask: 1, 2, 3 for both, or 0 for a flag. */
   readonly owners?: readonly number[];
+  /** The first node that the first design does not have. */
+  readonly seam?: number;
 }
 
 /** A run. It reaches a target if that is true in its last cycle. */

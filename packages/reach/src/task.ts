@@ -74,11 +74,13 @@ export class Workshop {
     return this.close(this.drive(task, Number.POSITIVE_INFINITY));
   }
 
-  /** The same, with pauses in which the host can deliver messages from other threads. */
-  async finishWithPauses<T>(task: Task<T>): Promise<T | undefined> {
+  /** The same, with pauses in which other threads can be heard. At the deadline it throws `Stopped`. */
+  async finishWithPauses<T>(task: Task<T>): Promise<T> {
     for (;;) {
       const step = this.drive(task, performance.now() + SLICE_MILLISECONDS);
-      if (step.done || this.stopped) return this.close(step);
+      if (step.done || this.stopped) this.close(step);
+      if (step.done) return step.value;
+      if (this.stopped) throw new Stopped(this.stopped);
       await this.deadline.pause();
     }
   }

@@ -14,7 +14,7 @@ export class Bench {
   readonly lines: string[] = [];
   readonly declarations: string[] = [];
   /** Each clock input, with its level after the edge. */
-  private readonly clocks: Map<number, number>;
+  clocks: Map<number, number>;
   private readonly paths: Map<string, string | undefined>;
   /** The pins of cells that are forced to a register's value until the next edge. */
   private readonly forced = new Set<string>();
@@ -39,14 +39,16 @@ export class Bench {
     return '(strength[23:16] == "S")';
   }
 
-  /** With `resting`, clocks take their level before the edge, whatever the vector says. */
-  apply(bits: string, resting: boolean): void {
+  /** With `resting`, clocks take their level before the edge, whatever the vector says. `isEdge` lets forced pins go. */
+  apply(bits: string, resting: boolean, isEdge = false): void {
     const levels = [...bits].map((bit, input) =>
       resting && this.clocks.has(input) ? 1 - (this.clocks.get(input) as number) : bit === "-" ? 0 : bit,
     );
     for (const [at, { path }] of this.harness.view.inputs.entries())
       if (path) this.lines.push(`force dut.${path} = 1'b${levels[at]};`);
-    this.lines.push(bits.length > 0 ? `in = ${bits.length}'b${levels.join("")}; #1;` : "#1;");
+    this.lines.push(
+      bits.length > 0 ? `in = ${bits.length}'b${levels.join("")};${isEdge ? this.release() : ""} #1;` : "#1;",
+    );
   }
 
   tick(): void {
@@ -55,26 +57,30 @@ export class Bench {
         ...[...this.clocks].map(([input, active]) => `in[${input}] = ${after ? active : 1 - active};`),
         ...(this.harness.view.addedClock ? [`clock = ${Number(after)};`] : []),
       ].join(" ");
-    // The cells have seen the edge when the pins are let go, and have yet to change them.
-    const release = [...this.forced].map((path) => ` release ${path};`).join("");
-    this.lines.push(`${set(true)}${release && " #0;"}${release} #1; ${set(false)} #1;`);
+    this.lines.push(`${set(true)}${this.release()} #1; ${set(false)} #1;`);
+  }
+
+  /** The cells have seen the edge when the pins are let go, and have yet to change them. */
+  private release(): string {
+    const text = [...this.forced].map((path) => ` release ${path};`).join("");
     this.forced.clear();
+    return text && ` #0;${text}`;
   }
 
   /** `isSettled` says that the values take account of asynchronous controls, which a forced pin would hide. */
-  load(valueFor: (register: number) => string, isSettled = true): void {
+  load(valueFor: (register: number) => string | undefined, isSettled = true): void {
     const { view, registers } = this.harness;
     for (const [at, path] of view.registers.entries()) {
+      const wanted = valueFor(at);
+      if (wanted === undefined) continue;
       const pins = isSettled || !registers[at].hasLoad ? view.pins?.[at] : undefined;
-      if (path) this.lines.push(`dut.${path} = ${valueFor(at)};`);
+      if (path) this.lines.push(`dut.${path} = ${wanted};`);
       if (!pins) continue;
       const force = (value: string): string =>
         pins.map((pin) => `force dut.${pin.path} = ${pin.inverted ? "~" : ""}${value};`).join(" ");
       const cases = ["1'b0", "1'b1", "1'bx"].map((value) => `${value}: begin ${force(value)} end`);
       this.lines.push(
-        /^1'b.$/.test(valueFor(at))
-          ? force(valueFor(at))
-          : `level = ${valueFor(at)}; case (level) ${cases.join(" ")} endcase`,
+        /^1'b.$/.test(wanted) ? force(wanted) : `level = ${wanted}; case (level) ${cases.join(" ")} endcase`,
       );
       for (const pin of pins) this.forced.add(`dut.${pin.path}`);
     }

@@ -1,7 +1,7 @@
 import { InputError } from "@careset/core";
 import { definePlugin, defineStage, defineType, fileType, option, writesFile } from "@careset/pipeline";
 import type { EarliestResult, SequenceWithEvidence } from "@careset/sequence";
-import type { VerdictWithEvidence } from "@careset/verify";
+import type { Counterexample, VerdictWithEvidence } from "@careset/verify";
 
 type Result = VerdictWithEvidence | SequenceWithEvidence | EarliestResult;
 
@@ -57,8 +57,12 @@ export const vcdStage = defineStage({
       import("./vcd.ts"),
       import("./waves.ts"),
     ]);
-    if (!("kind" in result))
-      return { file: files.write(file, writeVcd(verdictWaves(result, await result.evidence()))) };
+    if (!("kind" in result)) {
+      const [{ stepping, clocks = {} } = {}] = result.counterexamples as Partial<Counterexample>[];
+      const [[name, active] = ["clock", 1 as const]] = Object.entries(clocks);
+      const waves = verdictWaves(result, await result.evidence());
+      return { file: files.write(file, writeVcd(waves, stepping === "cycles" ? { name, active } : undefined)) };
+    }
     return {
       file: files.write(
         file,

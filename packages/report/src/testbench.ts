@@ -1,9 +1,29 @@
 import type { SequenceCheck, SequenceResult } from "@careset/sequence";
-import type { Counterexample, Evidence, Harness, Verdict } from "@careset/verify";
+import type { Counterexample, Evidence, Harness, Scene, Verdict } from "@careset/verify";
 import { Bench } from "./bench-text.ts";
 
 /** Start states tried beyond all X, all 0 and all 1. */
 const RANDOM_STARTS = 6;
+
+function playTrace(
+  bench: Bench,
+  { stepping, clocks = {}, powerUp }: Counterexample,
+  scenes: readonly Scene[],
+  harness: Harness,
+): void {
+  const levels = new Map(Object.entries(clocks).map(([name, level]) => [harness.inputs.indexOf(name), level]));
+  bench.clocks = levels;
+  for (const [step, { inputs }] of scenes.entries()) {
+    if (step > 0 && stepping === "cycles") bench.tick();
+    // A flip-flop takes the data from before its edge, so the clocks change first.
+    const clocked =
+      step > 0 && [...scenes[step - 1].inputs].map((bit, at) => (levels.has(at) ? inputs[at] : bit)).join("");
+    if (clocked && clocked !== scenes[step - 1].inputs) bench.apply(clocked, false, true);
+    bench.apply(inputs, false);
+    if (step === 0 && powerUp)
+      bench.load((at) => (harness.registers[at].name in powerUp ? `1'b${scenes[0].registers[at]}` : undefined));
+  }
+}
 
 /** Prints a line with MISMATCH for each counterexample that the design still gets wrong. */
 export function counterexampleBench({ counterexamples }: Verdict, evidence: Evidence, harness: Harness): string {
@@ -18,12 +38,13 @@ export function counterexampleBench({ counterexamples }: Verdict, evidence: Evid
     if (kind === "initial value") bench.check(bench.registerPath(output), expected, `initial value of ${output}`);
     else if (kind !== "output" && kind !== "output enable" && !isClocked)
       bench.note(`the ${kind} of ${output} differs, which one vector cannot show`);
+    else if (found.trace && found !== counterexamples[0])
+      bench.note(`the trace to ${output} needs a power-up of its own`);
     else {
-      for (const [cycle, { inputs, registers }] of evidence.scenes(found).entries()) {
-        if (cycle > 0) bench.tick();
-        bench.apply(inputs, isClocked || found.trace !== undefined);
-        if (found.registers) bench.load((at) => `1'b${registers[at]}`);
-      }
+      const scenes = evidence.scenes(found);
+      if (found.trace) playTrace(bench, found, scenes, harness);
+      else bench.apply(scenes[0].inputs, isClocked);
+      if (found.registers) bench.load((at) => `1'b${scenes[0].registers[at]}`);
       if (isClocked) bench.tick();
       const port = `out[${harness.outputs.indexOf(output)}]`;
       if (kind === "output enable") bench.check(bench.isDriven(port), expected, `output enable of ${output}`);

@@ -25,7 +25,7 @@ export function writeVcd(groups: readonly WaveGroup[], clock?: { name: string; a
     for (const { stem, members, range } of groupBuses(names)) {
       const code = codeOf(count++);
       header.push(
-        `$var ${scope === "registers" ? "reg" : "wire"} ${members.length} ${code} ${reference(stem)}${range ? ` [${range.join(":")}]` : ""} $end`,
+        `$var ${scope.endsWith("registers") ? "reg" : "wire"} ${members.length} ${code} ${reference(stem)}${range ? ` [${range.join(":")}]` : ""} $end`,
       );
       const values = steps.map((step) =>
         members

@@ -28,9 +28,15 @@ export function verdictWaves({ inputs, counterexamples }: Verdict, { signals, sc
     }),
   );
   const names = { inputs, ...signals, expected: signals.outputs };
-  return (["inputs", "registers", "outputs", "expected"] as const).map((scope) => ({
+  const own = (["inputs", "registers", "outputs", "expected"] as const).map((scope) => ({
     scope,
     names: names[scope],
     steps: steps.map((step) => step[scope]),
   }));
+  if (!signals.specRegisters) return own;
+  return [
+    ...own,
+    { scope: "spec_outputs", names: signals.outputs, steps: steps.map(({ spec }) => spec?.outputs ?? "") },
+    { scope: "spec_registers", names: signals.specRegisters, steps: steps.map(({ spec }) => spec?.registers ?? "") },
+  ];
 }

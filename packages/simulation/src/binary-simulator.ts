@@ -70,6 +70,11 @@ export class BinarySimulator {
     return this.words[(this.addresses[literal >> 1] >> 2) + word] ^ -(literal & 1);
   }
 
+  isEverTrue(literal: Literal): boolean {
+    for (let word = 0; word < BLOCK_WORDS; word++) if (this.word(literal, word) !== 0) return true;
+    return false;
+  }
+
   /** Writes all 32 words of a root from `at` on. */
   copyBlock(literal: Literal, into: Int32Array, at: number): void {
     const [{ words }, first, flip] = [this, this.addresses[literal >> 1] >> 2, -(literal & 1)];

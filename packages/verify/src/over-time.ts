@@ -35,7 +35,7 @@ export async function compareOverTime(
   if (!clocking) return undefined;
   const start = chooseStart(subject, live, clocking, options);
   const setting: Setting = { designs: subject, live, clocking, start, comparisons: outputComparisons(subject) };
-  const unproved = async (aig: Aig, literals: readonly Literal[]): Promise<Literal[]> => {
+  const unproved = async (aig: Aig, literals: readonly Literal[], seam?: number): Promise<Literal[]> => {
     const goals = [...new Set(literals)]
       .filter((literal) => literal !== FALSE)
       .map((literal, check) => ({ literal: literal ^ 1, check }));
@@ -46,7 +46,7 @@ export async function compareOverTime(
       {
         ...problem,
         aig,
-        seam: undefined,
+        seam,
         goals,
         cubes,
         open,

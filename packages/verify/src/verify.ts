@@ -6,6 +6,7 @@ import { conclude } from "./evidence/verdict.ts";
 import type { Comparing } from "./methods.ts";
 import type { OverTimeOptions } from "./over-time.ts";
 import type { CircuitOptions } from "./pairing/circuits.ts";
+import type { Prove } from "./pairing/match-proof.ts";
 import { pair } from "./pairing/system.ts";
 import { digestOf } from "./problem/digest.ts";
 import type { Problem } from "./problem/problem.ts";
@@ -23,14 +24,25 @@ export interface VerifyOptions extends CircuitOptions, OverTimeOptions {
 }
 
 /** The problem for either kind of specification. */
-export async function poseProblem(
+export function poseProblem(
   spec: Spec,
   netlist: Netlist,
   options: CircuitOptions & Pick<ChainOptions, "solver">,
 ): Promise<Problem> {
-  const prove = (problem: Problem) => runChain(problem, { solver: options.solver, deadline: options.deadline });
+  return pose(spec, netlist, options, Number.POSITIVE_INFINITY);
+}
+
+async function pose(
+  spec: Spec,
+  netlist: Netlist,
+  options: CircuitOptions & Pick<ChainOptions, "solver">,
+  rounds: number,
+): Promise<Problem> {
+  const { solver, deadline } = options;
+  const prove: Prove = (problem, isHasty) =>
+    runChain(problem, { solver, deadline, secondsAfterFailure: isHasty ? GLANCE_SECONDS : undefined });
   if (spec.form === "netlist")
-    return (await import("./pairing/circuits.ts")).pairCircuits(spec, netlist, options, prove);
+    return (await import("./pairing/circuits.ts")).pairCircuits(spec, netlist, options, prove, rounds);
   if (options.care)
     throw new InputError("a care set goes with a netlist as the specification; a PLA has don't-cares of its own", {
       file: spec.file,
@@ -40,6 +52,8 @@ export async function poseProblem(
 
 /** Where every register has a partner and they differ, the search for a proof or a trace gets this long. */
 const EFFORT_SECONDS = 40;
+/** Where outputs are compared anyway, pairing by proof ends after so many wrong guesses. */
+const PAIRING_ROUNDS = 5;
 /** The time for further differences between registers, where they only say where to look. */
 const GLANCE_SECONDS = 0.1;
 
@@ -88,7 +102,12 @@ async function settle(problem: Problem, options: VerifyOptions): Promise<Verdict
 /** Proves that the netlist does what the specification demands wherever it cares, or finds inputs where it does not. */
 export async function verify(spec: Spec, netlist: Netlist, options: VerifyOptions): Promise<Verdict> {
   const shard = options.shard === undefined ? undefined : parseShard(options.shard);
-  const whole = await poseProblem(spec, netlist, options);
+  const whole = await pose(
+    spec,
+    netlist,
+    options,
+    options.compare === "registers" ? Number.POSITIVE_INFINITY : PAIRING_ROUNDS,
+  );
   const verdict = await settle(shard ? takeShare(whole, shard) : whole, options);
   if (!shard) return verdict;
   const { method = "auto", match = "auto", solverName, reset, resetCycles } = options;

@@ -1,52 +1,19 @@
 import { counted, range } from "@careset/core";
 import type { EarliestResult, SequenceCheck, SequenceResult, Trace } from "@careset/sequence";
-import { formatBits, groupBuses } from "../buses.ts";
 import { type Content, type Markup, markup } from "../markup.ts";
 import { sequenceFacts } from "../text/sequence.ts";
-import { printable, shortened } from "../text/style.ts";
+import { shortened } from "../text/style.ts";
 import { sequenceWaves, type WaveGroup } from "../waves.ts";
-import { chips, facts, note, scrolling, section, table } from "./parts.ts";
+import { chips, facts, note, section, table } from "./parts.ts";
+import { drawWaveform, runsOf, signalsOf } from "./waveform.ts";
 
 const [MOST_SIGNALS, MOST_STEPS, MOST_CELLS] = [48, 200, 40_000];
-const [ROW, LABEL] = [22, 170];
-
-/** Stretches of equal values, as the value, the first step and the number of steps. */
-function runsOf(values: readonly string[]): [string, number, number][] {
-  const starts = range(values.length).filter((step) => values[step] !== values[step - 1]);
-  return starts.map((start, at) => [values[start], start, (starts[at + 1] ?? values.length) - start]);
-}
 
 function waveform([inputs, , outputs]: readonly WaveGroup[]): Content {
   const cycles = Math.min(MOST_STEPS, inputs.steps.length - 1);
-  const [driven, seen] = [inputs, outputs].map(({ names, steps }) =>
-    groupBuses(names).map(({ label, members }) => ({
-      label,
-      isBus: members.length > 1,
-      values: range(cycles).map((cycle) => formatBits(members.map((at) => steps[cycle][at]).join(""))),
-    })),
-  );
+  const [driven, seen] = [signalsOf(inputs, "in", 0, cycles), signalsOf(outputs, "out", 0, cycles)];
   const specified = driven.filter(({ values }) => values.some((value) => !/^(0b)?-+$/.test(value)));
   const signals = [...specified.slice(0, MOST_SIGNALS), ...seen.slice(0, MOST_SIGNALS / 4)];
-  const step = Math.max(
-    Math.min(80, Math.floor(880 / cycles)),
-    14 + 7.3 * Math.max(2, ...signals.flatMap(({ values }) => values.map((value) => Math.min(value.length, 24)))),
-  );
-  const height = (signals.length + 1) * ROW + 4;
-  const grid = range(cycles).map(
-    (cycle) =>
-      markup`<path class="grid" d="M${LABEL + cycle * step},0v${height}"/><text class="small" x="${LABEL + (cycle + 0.5) * step}" y="13" text-anchor="middle">${cycle + 1}</text>`,
-  );
-  const rows = signals.map(({ label, isBus, values }, index) => {
-    const spans = runsOf(values).map(([value, start, length]) => {
-      const [x, width] = [LABEL + start * step, length * step];
-      if (!isBus && /[01]/.test(value))
-        return markup`<path class="wave" d="M${x},${values[start - 1] === "0" ? 18 : values[start - 1] === "1" ? 4 : value === "1" ? 4 : 18}V${value === "1" ? 4 : 18}h${width}"/>`;
-      const kind = /^(0b)?-+$/.test(value) ? "free-span" : /x/.test(value.replace(/^0x/, "")) ? "unknown-span" : "bus";
-      return markup`<rect class="${kind}" x="${x + 1}" y="4" width="${width - 2}" height="14" rx="4"/><text class="small" x="${x + width / 2}" y="15" text-anchor="middle">${shortened(value, 24)}</text>`;
-    });
-    const isOutput = index >= Math.min(specified.length, MOST_SIGNALS);
-    return markup`<g transform="translate(0,${(index + 1) * ROW})"><text y="15">${shortened(printable(label), 18)}</text><text class="small" x="${LABEL - 6}" y="15" text-anchor="end">${isOutput ? "out" : "in"}</text>${spans}</g>`;
-  });
   const left = [
     counted(driven.length - specified.length, "input that is always free", "inputs that are always free"),
     counted(specified.length + seen.length - signals.length, "further signal"),
@@ -54,10 +21,7 @@ function waveform([inputs, , outputs]: readonly WaveGroup[]): Content {
   ];
   const leftOut = left.filter((phrase) => !phrase.startsWith("0 "));
   return [
-    scrolling(
-      "Waveform",
-      markup`<svg role="img" aria-label="Waveform" width="${LABEL + cycles * step + 2}" height="${height}">${grid}${rows}</svg>`,
-    ),
+    drawWaveform(signals, 0, cycles),
     note(
       `A dashed box is an input that may have either value.${leftOut.length > 0 ? ` Left out: ${leftOut.join(", ")}.` : ""}`,
     ),

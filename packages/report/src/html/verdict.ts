@@ -3,6 +3,7 @@ import type { Counterexample, Evidence, Schematic, Verdict } from "@careset/veri
 import { assignments } from "../buses.ts";
 import { type Content, type Markup, markup } from "../markup.ts";
 import { formatSeconds } from "../text/style.ts";
+import { startPhrases, traceFacts } from "../text/trace.ts";
 import {
   counterexampleTitle,
   demandPhrase,
@@ -13,10 +14,13 @@ import {
   suspectRows,
   UNREACHABLE,
 } from "../text/verdict.ts";
+import { verdictWaves } from "../waves.ts";
 import { drawGraph } from "./graph.ts";
 import { chips, facts, note, section, table } from "./parts.ts";
+import { drawWaveform, type Signal, signalsOf } from "./waveform.ts";
 
 const MOST_COUNTEREXAMPLES = 40;
+const [MOST_SIGNALS, MOST_STEPS] = [40, 1000];
 const ORDER = ["fail", "unknown", "pass", "free"];
 
 function schematicOf({ nodes, coneSize }: Schematic, { suspects }: Verdict): Content {
@@ -44,6 +48,33 @@ function schematicOf({ nodes, coneSize }: Schematic, { suspects }: Verdict): Con
   ];
 }
 
+/** Each output of the netlist below that of the specification, the wrong one first, and then the registers. */
+function traceOf(found: Counterexample, verdict: Verdict, evidence: Evidence): Content {
+  const groups = verdictWaves({ ...verdict, counterexamples: [found] }, evidence);
+  const total = found.trace?.length ?? 0;
+  const cycles = Math.min(MOST_STEPS, total);
+  const signals = (scope: string, role: string): Signal[] =>
+    groups.filter((group) => group.scope === scope).flatMap((group) => signalsOf(group, role, total - cycles, cycles));
+  const wanted = signals("spec_outputs", "spec");
+  const differs = ([a, b]: Signal[]): number => Number(a.values.at(-1) !== b.values.at(-1));
+  const outputs = signals("outputs", "impl")
+    .map((signal, at) => [wanted[at], signal])
+    .sort((a, b) => differs(b) - differs(a));
+  const registers = [...signals("spec_registers", "spec"), ...signals("registers", "impl")].sort((a, b) =>
+    a.label.localeCompare(b.label),
+  );
+  const parts = [signals("inputs", "in"), outputs.flat(), registers];
+  const isCut = cycles < total || parts.some((part) => part.length > MOST_SIGNALS);
+  return [
+    drawWaveform(
+      parts.flatMap((part) => part.slice(0, MOST_SIGNALS)),
+      total - cycles,
+      cycles,
+    ),
+    isCut && note("Some signals or early cycles are left out here; --vcd gives all."),
+  ];
+}
+
 function counterexampleOf(found: Counterexample, index: number, verdict: Verdict, evidence: Evidence): Markup {
   const schematic = evidence.schematic(found);
   const rows: [string, Content][] = [
@@ -52,9 +83,12 @@ function counterexampleOf(found: Counterexample, index: number, verdict: Verdict
   ];
   if (found.cube.includes("-")) rows.push(["Fails whenever", chips(neededInputs(found, verdict))]);
   if (found.registers) rows.push(["Registers", [chips(assignments(found.registers)), note(UNREACHABLE)]]);
-  for (const [cycle, inputs] of found.trace?.slice(0, -1).entries() ?? [])
-    rows.push([`Cycle ${cycle + 1} before`, chips(assignments(inputs), 60)]);
-  return markup`<details ${index === 0 && "open"}><summary>${counterexampleTitle(found)}</summary>${facts(rows)}${schematic && schematicOf(schematic, verdict)}</details>`;
+  if (found.trace)
+    rows.push(
+      ...traceFacts(found).map(([label, text]): [string, Content] => [label[0].toUpperCase() + label.slice(1), text]),
+    );
+  if (found.powerUp) rows.push(["Power-up", chips(assignments(found.powerUp))]);
+  return markup`<details ${index === 0 && "open"}><summary>${counterexampleTitle(found)}</summary>${facts(rows)}${found.trace && traceOf(found, verdict, evidence)}${schematic && schematicOf(schematic, verdict)}</details>`;
 }
 
 export function verdictSections(verdict: Verdict, evidence: Evidence): Content {
@@ -68,6 +102,9 @@ export function verdictSections(verdict: Verdict, evidence: Evidence): Content {
         ["Specification", markup`<code>${spec.file}</code> &middot; ${designPhrase(spec)}`],
         ["Netlist", markup`<code>${netlist.file}</code> &middot; ${designPhrase(netlist)}`],
         ["Paired", pairingPhrases(verdict).map((phrase) => markup`<div>${phrase}</div>`)],
+        ...(verdict.compared
+          ? [["Start", startPhrases(verdict).map((phrase) => markup`<div>${phrase}</div>`)] as [string, Content]]
+          : []),
       ]),
     ),
     contradictions.slice(0, MOST_COUNTEREXAMPLES).map(({ output, on, off, cube }) =>

@@ -22,6 +22,7 @@ import {
   table,
   wrapped,
 } from "./style.ts";
+import { startPhrases, traceLines } from "./trace.ts";
 
 const MOST_COUNTEREXAMPLES = 5;
 
@@ -128,9 +129,11 @@ export function verdictHeadline(verdict: Verdict): string {
   return `${findingOf(verdict)}${shards ? ` (${counted(shards.count, "shard")}${missing})` : ""}`;
 }
 
-function findingOf({ status, spec, netlist, outputs, obligations, stopped }: Verdict): string {
+function findingOf({ status, spec, netlist, outputs, obligations, stopped, counterexamples }: Verdict): string {
   if (status === "pass") return `${netlist.file} meets ${spec.file} wherever it cares`;
   const failing = outputs.filter((output) => output.status === "fail").length;
+  if (status === "fail" && counterexamples[0]?.trace)
+    return `${netlist.file} breaks ${spec.file} on ${listOf(counterexamples.map(({ output }) => output))}`;
   if (status === "fail")
     return `${netlist.file} breaks ${spec.file} on ${withCommas(failing)} of ${counted(outputs.length, outputs.length > spec.outputs ? "check" : "output")}`;
   return `${STOP_PHRASES[stopped ?? "limit"]} with ${withCommas(obligations.open)} of ${counted(obligations.total, "obligation")} open`;
@@ -149,22 +152,8 @@ export function counterexampleTitle({ output, kind = "output", expected, actual 
 
 export const UNREACHABLE = "the proof starts from any state, so this one may be unreachable";
 
-function stateLines({ registers, trace }: Counterexample, style: Style): string[] {
-  const cycles = (trace ?? [])
-    .slice(0, -1)
-    .map((inputs, cycle) => wrapped(`cycle ${cycle + 1}`, assignments(inputs), style, 2));
-  return [
-    ...(registers ? [...wrapped("registers", assignments(registers), style), labelled("", `(${UNREACHABLE})`)] : []),
-    ...(trace
-      ? [
-          labelled(
-            "reached",
-            `in cycle ${trace.length} from the initial state${cycles.length > 12 ? "; --json gives all cycles" : ""}`,
-          ),
-          ...cycles.slice(0, 12).flat(),
-        ]
-      : []),
-  ];
+function stateLines({ registers }: Counterexample, style: Style): string[] {
+  return registers ? [...wrapped("registers", assignments(registers), style), labelled("", `(${UNREACHABLE})`)] : [];
 }
 
 export function counterexampleLines(found: Counterexample, verdict: Verdict, style: Style): string[] {
@@ -178,6 +167,7 @@ export function counterexampleLines(found: Counterexample, verdict: Verdict, sty
       ...wrapped("inputs", assignments(found.inputs), style),
       ...(found.cube.includes("-") ? wrapped("fails if", neededInputs(found, verdict), style) : []),
       ...stateLines(found, style),
+      ...traceLines(found, style),
     ]),
   ];
 }
@@ -240,12 +230,13 @@ export function verdictPassage(verdict: Verdict, style: Style): Passage {
     labelled("spec", `${spec.file}: ${designPhrase(spec)}`),
     labelled("netlist", `${netlist.file}: ${designPhrase(netlist)}`),
     ...under("paired", pairingPhrases(verdict)),
+    ...under("start", startPhrases(verdict)),
     ...under(
       "free",
       named("free").length > 0 && !verdict.shard ? [`nothing is demanded of ${listOf(named("free"))}`] : [],
     ),
     ...under("engines", verdict.engines.map(enginePhrase)),
-    ...under("open", open.length > 0 ? [listOf(open, 12)] : []),
+    ...under("open", open.length > 0 && !counterexamples[0]?.trace ? [listOf(open, 12)] : []),
     ...contradictionLines(verdict.contradictions.slice(0, MOST_COUNTEREXAMPLES), spec.file),
     ...counterexamples.slice(0, MOST_COUNTEREXAMPLES).flatMap((found) => counterexampleLines(found, verdict, style)),
     ...(unshown.length > 0 ? ["", `Also failing (--json gives their inputs): ${listOf(unshown, 20)}`] : []),

@@ -1,14 +1,17 @@
-import { InputError, Stopped, stopReasonOf } from "@careset/core";
+import { InputError, stopReasonOf } from "@careset/core";
 import { Aig, FALSE, influenceOf, type Literal } from "@careset/netlist";
 import {
+  checkInvariant,
   chosen,
   type Decision,
   type Depth,
   decide,
   type Elsewhere,
+  findCorrespondence,
   forAWhile,
   play,
   race,
+  reduce,
   type System,
   searchBounded,
   searchTraces,
@@ -22,19 +25,22 @@ import { Observation } from "../pairing/observe.ts";
 import { buildProduct, type Product, spreadOfX } from "../pairing/product.ts";
 import type { Setting } from "../pairing/start-states.ts";
 import type { Finding, Run, Stepping } from "../problem/sequential.ts";
-import { type Group, registerOf } from "../problem/subject.ts";
+import { type Group, type Member, registerOf } from "../problem/subject.ts";
 import { runOf, tidied, traceOf } from "./runs.ts";
 
 export interface Means {
   readonly workshop: Workshop;
   /** Gives the literals that it cannot prove false on every input of their graph. */
-  unproved(aig: Aig, literals: readonly Literal[]): Promise<Literal[]>;
+  unproved(aig: Aig, literals: readonly Literal[], seam?: number): Promise<Literal[]>;
   readonly elsewhere?: Elsewhere;
 }
 
 type Outcome = Pick<Finding, "status" | "method" | "stopped" | "restsOn"> & { readonly run?: Run };
 
 const SHORTEN_MILLISECONDS = 2000;
+const RELATION_CONFLICTS = 3000;
+/** A word of no more bits may hold the code of a state machine. */
+const WIDEST_CODE = 16;
 
 /**
  * Compares the outputs of two designs in every run from their start states.
@@ -71,6 +77,7 @@ class Comparer {
   private readonly depths: Record<Stepping, Depth> = { cycles: { cycles: 0 }, events: { cycles: 0 } };
   private exacts: Partial<Record<Stepping, Product>> = {};
   private readonly stepping: Stepping;
+  private readonly widths = new Map<string, number>();
 
   constructor(
     private readonly setting: Setting,
@@ -85,6 +92,10 @@ class Comparer {
     this.trusted = this.merged.filter(
       ({ members, by }) => by !== "name" || !members.every((member) => isGenerated(registerOf(designs, member).name)),
     );
+    for (const index of live.spec) {
+      const stem = stemOf(designs.spec.registers[index].name);
+      this.widths.set(stem, (this.widths.get(stem) ?? 0) + 1);
+    }
     this.stepping = clocking.isPlain ? "cycles" : "events";
   }
 
@@ -114,9 +125,8 @@ class Comparer {
       const product = buildProduct(setting, { stepping, partners, merged, loose: "any" });
       this.assumedEqual = product.borrowed.length;
       const { aig } = product.system;
-      const target =
-        merged.length > 0 ? aig.orAll(await this.means.unproved(aig, product.alarms)) : product.system.target;
-      const { method, trace, run } = await this.decideBeside({ ...product.system, target }, product);
+      const system = merged.length > 0 ? await this.narrowed(product.system) : product.system;
+      const { method, trace, run } = await this.decideBeside(system, product);
       if (run) return this.failure(run, method);
       if (!trace)
         return knownOnly || this.hasDemanded ? { status: "pass", method } : this.unlessVacuous(partners, method);
@@ -148,9 +158,10 @@ class Comparer {
       if (lastRun && lastRun.check >= 0) return this.failure(lastRun, last.method);
       const { check } = runOf(product, trace);
       if (lastRun || (check < 0 && !knownOnly)) return { status: "unknown", method, stopped: "oscillation" };
+      const restsOn = check < 0 ? exact.loose : this.looseBehind(check);
       return knownOnly
-        ? { status: "pass", method }
-        : { status: "unknown", method, stopped: "unsettled", restsOn: this.looseBehind(check) };
+        ? { status: "pass", method, restsOn }
+        : { status: "unknown", method, stopped: "unsettled", restsOn };
     }
   }
 
@@ -173,11 +184,8 @@ class Comparer {
     return this.exacts[stepping];
   }
 
-  private async finish<T>(task: Task<T>): Promise<T> {
-    const { workshop } = this.means;
-    const result = await workshop.finishWithPauses(task);
-    if (result === undefined) throw new Stopped(workshop.stopped ?? "timeout");
-    return result;
+  private finish<T>(task: Task<T>): Promise<T> {
+    return this.means.workshop.finishWithPauses(task);
   }
 
   /** Drops the names that simulation refutes, and guesses partners for the registers that cannot do without. */
@@ -199,15 +207,27 @@ class Comparer {
       if (run) return run.check >= 0 ? { run } : {};
       this.hasDemanded ||= observation.hasDemanded;
       this.part((group) => !observation.allows(group));
-      this.merged = observation.guess(wanting, this.merged);
+      const guessed = observation.guess(wanting, this.merged);
+      // One bit of a state's code may well follow another while few states have been seen.
+      const lonely = new Set(
+        unpairedIn(guessed, live).flatMap((member) => (member.side === "spec" ? this.codeOf(member) : [])),
+      );
+      const known = new Set(this.merged.flatMap(({ members }) => members));
+      const isRash = ({ members }: Group): boolean =>
+        members.some(
+          (member) =>
+            member.side === "spec" && !known.has(member) && this.codeOf(member).some((stem) => lonely.has(stem)),
+        );
+      this.guessed = guessed;
+      this.merged = guessed.filter((group) => !isRash(group));
       if (!isFirst || open.size === 0) return {};
       // A name that simulation has refuted gives way to a partner that it has found.
-      const guessed = new Set(
-        this.merged.flatMap(({ members }) => members.flatMap(({ side, index }) => (side === "spec" ? index : []))),
+      const found = new Set(
+        guessed.flatMap(({ members }) => members.flatMap(({ side, index }) => (side === "spec" ? index : []))),
       );
       this.trusted = this.trusted.filter(
         (group) =>
-          observation.allows(group) || !group.members.some(({ side, index }) => side === "spec" && guessed.has(index)),
+          observation.allows(group) || !group.members.some(({ side, index }) => side === "spec" && found.has(index)),
       );
       product = this.exact("cycles");
       this.assumedEqual = product.borrowed.length;
@@ -216,21 +236,38 @@ class Comparer {
 
   /** Takes pairs apart. Where a word has been recoded, the other bits of that name are no partners either. */
   private part(hasParted: (group: Group, at: number) => boolean): void {
-    const { designs, live } = this.setting;
-    const stemsOf = ({ members }: Group): string[] => members.map((member) => stemOf(registerOf(designs, member).name));
+    const codesOf = ({ members, by }: Group): string[] =>
+      by === "name" ? members.flatMap((member) => this.codeOf(member)) : [];
     const parted = new Set(this.merged.filter(hasParted));
-    const doubted = new Set([...parted].filter(({ by }) => by === "name").flatMap(stemsOf));
-    for (const member of unpairedIn(this.merged, live))
-      if (member.side === "netlist") doubted.add(stemOf(registerOf(designs, member).name));
-    const widths = new Map<string, number>();
-    for (const index of live.spec) {
-      const stem = stemOf(designs.spec.registers[index].name);
-      widths.set(stem, (widths.get(stem) ?? 0) + 1);
-    }
-    const isDoubted = (stem: string): boolean => doubted.has(stem) && (widths.get(stem) ?? 0) <= WIDEST_CODE;
-    this.merged = this.merged.filter(
-      (group) => !parted.has(group) && !(group.by === "name" && stemsOf(group).some(isDoubted)),
+    const extra = unpairedIn(this.merged, this.setting.live).flatMap((member) =>
+      member.side === "netlist" ? this.codeOf(member) : [],
     );
+    const doubted = new Set([...[...parted].flatMap(codesOf), ...extra]);
+    this.merged = this.merged.filter(
+      (group) => !parted.has(group) && !codesOf(group).some((stem) => doubted.has(stem)),
+    );
+    this.guessed = this.guessed.filter((group) => !parted.has(group));
+  }
+
+  /** The name of a register's word, if the specification has a word of that name that is short enough for a state's code. */
+  private codeOf(member: Member): string[] {
+    const stem = stemOf(registerOf(this.setting.designs, member).name);
+    return (this.widths.get(stem) ?? Number.POSITIVE_INFINITY) <= WIDEST_CODE ? [stem] : [];
+  }
+
+  /** Relates the registers that are not merged, and then leaves to the combinational engines all that they can prove. */
+  private async narrowed(given: System): Promise<System> {
+    const { workshop, unproved } = this.means;
+    const whole = reduce(given);
+    const relation = await this.finish(
+      findCorrespondence(whole, workshop, { bitsOnly: true, conflicts: RELATION_CONFLICTS }),
+    );
+    await this.finish(checkInvariant(whole, relation, false, workshop));
+    const system = reduce(whole, relation);
+    return {
+      ...system,
+      target: system.aig.orAll(await unproved(system.aig, termsOf(system.aig, system.target), system.hints?.seam)),
+    };
   }
 
   /** Decides a product, while a small share of the time goes to a search for a trace of whole cycles in the exact one. */
@@ -302,4 +339,10 @@ class Comparer {
   }
 }
 
-const WIDEST_CODE = 16;
+/** The literals of which this one is the OR. */
+function termsOf(aig: Aig, sum: Literal): Literal[] {
+  const parts = new Set([sum]);
+  const isSum = (literal: Literal): boolean => (literal & 1) === 1 && aig.isAnd(literal >> 1);
+  for (const part of parts) if (isSum(part)) parts.add(aig.left[part >> 1] ^ 1).add(aig.right[part >> 1] ^ 1);
+  return [...parts].filter((part) => !isSum(part));
+}

@@ -9,6 +9,21 @@ function sumOf<T>(items: readonly T[], count: (item: T) => number): number {
   return items.reduce((sum, item) => sum + count(item), 0);
 }
 
+/** Once outputs have been decided over time, a difference between registers or an open share no longer counts. */
+function overruled(verdict: Verdict, overTime: Verdict | undefined): Verdict {
+  if (!overTime || overTime.status === "unknown" || verdict.status === "pass" || verdict.counterexamples[0]?.trace)
+    return verdict;
+  const isPass = overTime.status === "pass";
+  const outputs = verdict.outputs.map(
+    (output): OutputReport => ({
+      ...output,
+      status: isPass ? "pass" : "unknown",
+      open: isPass ? 0 : output.obligations,
+    }),
+  );
+  return { ...verdict, status: isPass ? "pass" : "unknown", counterexamples: [], outputs, stopped: undefined };
+}
+
 /** Joins the verdicts of the shards of one proof, each under the name that messages give it. It passes only if all are there, and pass. */
 export function mergeShards(given: readonly (readonly [name: string, verdict: Verdict])[]): Verdict {
   const [[firstName, first]] = given;
@@ -30,8 +45,10 @@ export function mergeShards(given: readonly (readonly [name: string, verdict: Ve
     }
     if (!chosen.has(shard.index)) chosen.set(shard.index, verdict);
   }
-  const { shard, partial: _, ...common } = first as Verdict & Required<Pick<Verdict, "shard">>;
-  const shards = [...chosen].sort(([a], [b]) => a - b).map(([, verdict]) => verdict);
+  // A shard that went on to compare outputs speaks of the whole design, and says from which states.
+  const overTime = [...chosen.values()].find(({ compared }) => compared === "outputs");
+  const { shard, partial: _, ...common } = (overTime ?? first) as Verdict & Required<Pick<Verdict, "shard">>;
+  const shards = [...chosen].sort(([a], [b]) => a - b).map(([, verdict]) => overruled(verdict, overTime));
   const missing: number[] = [];
   for (let index = 1; index <= shard.count; index++) if (!chosen.has(index)) missing.push(index);
   const outputs = first.outputs.map(({ name }, at): OutputReport => {

@@ -2,11 +2,11 @@ import { InputError, Stopped } from "@careset/core";
 import { type Literal, type Netlist, TRUE } from "@careset/netlist";
 import { assembleBlocks } from "../problem/blocks.ts";
 import type { Problem } from "../problem/problem.ts";
-import type { Spec } from "../problem/subject.ts";
+import type { Designs, Group, Spec } from "../problem/subject.ts";
 import { groupComparisons, outputComparisons } from "./comparisons.ts";
-import { liveRegisters, pairDesigns } from "./designs.ts";
+import { type Live, liveRegisters, pairDesigns } from "./designs.ts";
 import { matchByName } from "./match-names.ts";
-import { matchByProof, type Prove, unpairedIn } from "./match-proof.ts";
+import { isBrokenAtRandom, matchByProof, type Prove, unpairedIn } from "./match-proof.ts";
 import { buildMiter } from "./miter.ts";
 import type { PairOptions } from "./ports.ts";
 
@@ -24,6 +24,7 @@ export async function pairCircuits(
   netlist: Netlist,
   options: CircuitOptions,
   prove: Prove,
+  rounds: number,
 ): Promise<Problem> {
   const { match = "auto", care } = options;
   const designs = pairDesigns(
@@ -36,7 +37,7 @@ export async function pairCircuits(
     options.tie,
   );
   const live = liveRegisters(designs);
-  const groups = await matchByProof(designs, matchByName(designs), live, prove);
+  const groups = await matchRegisters(designs, live, prove, rounds);
   const comparisons = [
     ...outputComparisons(designs),
     ...groups.flatMap((group) => [...groupComparisons(designs, group).values()].flat()),
@@ -48,6 +49,16 @@ export async function pairCircuits(
     prove,
   );
   return problem;
+}
+
+/** Names that a tool made up may have changed places. Where they plainly do not fit, a whole pairing without them wins. */
+async function matchRegisters(designs: Designs, live: Live, prove: Prove, rounds: number): Promise<Group[]> {
+  const [named, written] = [matchByName(designs), matchByName(designs, false)];
+  if (written.length < named.length && isBrokenAtRandom(designs, named, unpairedIn(named, live))) {
+    const groups = await matchByProof(designs, written, live, prove, { rounds });
+    if (unpairedIn(groups, live).length === 0) return groups;
+  }
+  return matchByProof(designs, named, live, prove, { rounds });
 }
 
 async function checkDemandsSomething(problem: Problem, demands: readonly Literal[], prove: Prove): Promise<void> {

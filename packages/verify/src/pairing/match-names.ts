@@ -20,7 +20,7 @@ export function isGenerated(name: string): boolean {
  * Pairs registers by their own names first, and then by any name of their nets. Several registers of the specification
  * may find the same one of the netlist, which is how synthesis merges them.
  */
-export function matchByName({ spec, netlist }: Designs): Group[] {
+export function matchByName({ spec, netlist }: Designs, trustsGenerated = true): Group[] {
   const named = (design: typeof spec): boolean => design.namedRegisters !== false;
   if (!named(spec) || !named(netlist)) return [];
   const tables = [(name: string) => name, spelling].flatMap((spell) =>
@@ -35,7 +35,9 @@ export function matchByName({ spec, netlist }: Designs): Group[] {
   );
   const groups = new Map<number, Member[]>();
   for (const [index, { name, aliases }] of spec.registers.entries()) {
-    const found = [name, ...aliases].flatMap((word) => tables.map(({ spell, table }) => table.get(spell(word)) ?? -1));
+    const found = [name, ...aliases]
+      .filter((word) => trustsGenerated || !isGenerated(word))
+      .flatMap((word) => tables.map(({ spell, table }) => table.get(spell(word)) ?? -1));
     const partner = found.find((candidate) => candidate >= 0);
     if (partner === undefined) continue;
     groups.set(partner, [

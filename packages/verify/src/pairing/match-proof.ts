@@ -5,7 +5,14 @@ import { type Designs, type Group, type Member, registerOf, SIDES, type Side } f
 import { groupComparisons } from "./comparisons.ts";
 import { buildMiter, layOutState, leavesOf, lowerBoth } from "./miter.ts";
 
-export type Prove = (problem: Problem) => Promise<Problem>;
+/** `isHasty`: once something is refuted, the rest may be left open. */
+export type Prove = (problem: Problem, isHasty?: boolean) => Promise<Problem>;
+
+/** The rounds of refuted guesses that pairing may take. One that simulation refutes counts for less. */
+interface Patience {
+  rounds: number;
+}
+const SIMULATED_ROUND = 0.1;
 
 /** Registers with no initial value may need some cycles, and a reset, before the two designs agree. */
 const [WARM_UP_CYCLES, OBSERVED_CYCLES] = [48, 32];
@@ -23,19 +30,16 @@ export async function matchByProof(
   named: readonly Group[],
   live: Record<Side, readonly number[]>,
   prove: Prove,
+  patience: Patience,
 ): Promise<Group[]> {
   let groups = [...named];
   for (let left = Number.POSITIVE_INFINITY; left > unpairedIn(groups, live).length; ) {
     left = unpairedIn(groups, live).length;
     for (const guess of [guessPartners, guessConstant(0), guessConstant(1)]) {
       const loose = unpairedIn(groups, live);
-      if (loose.length > 0)
-        groups = await keepProved(
-          designs,
-          guess(designs, groups, loose),
-          new Set(groups.flatMap(({ members }) => members)),
-          prove,
-        );
+      if (loose.length === 0 || patience.rounds <= 0) return groups;
+      const settled = new Set(groups.flatMap(({ members }) => members));
+      groups = (await keepProved(designs, guess(designs, groups, loose), settled, prove, patience)) ?? groups;
     }
   }
   return groups;
@@ -92,10 +96,11 @@ const guessPartners: Guess = (designs, groups, loose) => {
     }
   }
   const guessed = groups.map(({ members, by }) => ({ members: [...members], by }));
+  const byHead = new Map(guessed.map((group) => [group.members[0], group]));
   const homes = new Map<number, { members: Member[]; flip: number }>();
   for (const [at, head] of heads.entries()) {
     const home = homes.get(hashes[at]);
-    const own = at < heads.length - loose.length ? guessed.find(({ members }) => members[0] === head) : undefined;
+    const own = byHead.get(head);
     if (home && !own) home.members.push({ ...head, flip: flips[at] ^ home.flip });
     else if (!home)
       homes.set(hashes[at], {
@@ -116,25 +121,29 @@ async function keepProved(
   guessed: readonly Group[],
   settled: ReadonlySet<Member>,
   prove: Prove,
-): Promise<Group[]> {
-  for (let groups = guessed.filter(hasBothSides); ; ) {
+  patience: Patience,
+): Promise<Group[] | undefined> {
+  for (let groups = guessed.filter(hasBothSides); patience.rounds > 0; ) {
     const claims = groups.flatMap((group) =>
       [...groupComparisons(designs, group)].flatMap(([member, list]) =>
         settled.has(member) ? [] : list.map((comparison) => ({ member, comparison })),
       ),
     );
     if (claims.length === 0) return groups;
-    const { refutations, open } = await prove(
-      buildMiter(
-        designs,
-        groups,
-        [],
-        claims.map(({ comparison }) => comparison),
-      ).problem,
+    const { problem } = buildMiter(
+      designs,
+      groups,
+      [],
+      claims.map(({ comparison }) => comparison),
     );
-    const failed = new Set(
-      [...refutations.map(({ goal }) => goal), ...open.columnsOf(0)].map((goal) => claims[goal].member),
-    );
+    let broken = brokenAtRandom(problem);
+    if (broken.length > 0) patience.rounds -= SIMULATED_ROUND;
+    else {
+      const { refutations, open } = await prove(problem, true);
+      broken = refutations.length > 0 ? refutations.map(({ goal }) => goal) : open.columnsOf(0);
+      if (broken.length > 0) patience.rounds--;
+    }
+    const failed = new Set(broken.map((goal) => claims[goal].member));
     if (failed.size === 0) return groups;
     groups = groups
       .flatMap(({ members, by }): Group[] => [
@@ -143,4 +152,17 @@ async function keepProved(
       ])
       .filter(hasBothSides);
   }
+  return undefined;
+}
+
+function brokenAtRandom({ aig, goals }: Problem): number[] {
+  const breaches = goals.map(({ literal }) => literal ^ 1);
+  const simulator = simulate({ aig, inputCount: aig.inputs.length, next: [], start: [] }, breaches).next().value;
+  return [...goals.keys()].filter((goal) => simulator.isEverTrue(breaches[goal]));
+}
+
+/** Whether a register is left over, or random states show a difference in next states. */
+export function isBrokenAtRandom(designs: Designs, groups: readonly Group[], unpaired: readonly Member[]): boolean {
+  const comparisons = groups.flatMap((group) => [...groupComparisons(designs, group).values()].flat());
+  return unpaired.length > 0 || brokenAtRandom(buildMiter(designs, groups, [], comparisons).problem).length > 0;
 }

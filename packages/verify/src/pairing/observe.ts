@@ -39,7 +39,7 @@ export class Observation {
     this.trace = yield* searchRandomly(
       system,
       (simulator, cycle) => {
-        this.hasDemanded ||= simulator.watch([demanded])() >= 0;
+        this.hasDemanded ||= simulator.isEverTrue(demanded);
         for (; this.count < ((cycle + 1 - skipped) * SAMPLES) / cycles; this.count++) {
           const word = (7 * this.count) % BLOCK_WORDS;
           for (const side of SIDES)

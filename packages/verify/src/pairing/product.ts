@@ -12,7 +12,7 @@ export interface ProductOptions extends StartOptions {
   readonly merged: readonly Group[];
 }
 
-/** Both designs as one system, whose target is that one of `alarms` is true. */
+/** Both designs as one system, whose target is a wrong output, a pair that parts, or registers that do not settle. */
 export interface Product {
   readonly system: System;
   readonly stepping: Stepping;
@@ -26,7 +26,6 @@ export interface Product {
   /** For each merged group, in this step and at the start. */
   readonly parted: readonly Literal[];
   readonly partedAtStart: readonly Literal[];
-  readonly alarms: readonly Literal[];
   readonly powerUp: readonly Literal[];
   readonly resets: readonly (readonly Literal[])[];
   readonly firstPoint: readonly Literal[];
@@ -123,17 +122,23 @@ export function buildProduct(setting: Setting, options: ProductOptions): Product
       .map((index) => {
         const { one, zero } = first.state[side][index];
         const value = addBit(one, 1 + owner);
-        return { side, index, value, isX: loadsX[side][index] ? addBit(first.aig.and(one ^ 1, zero ^ 1), 3) : FALSE };
+        return { side, index, value, isX: loadsX[side][index] ? addBit(first.aig.and(one ^ 1, zero ^ 1), 0) : FALSE };
       }),
   );
   const before = clocking.isPlain ? [] : first.point.map((literal) => addBit(literal, 3));
-  const isFirst = addBit(TRUE, 3);
-  const spoiled = addBit(first.aig.orAll([first.restless, ...joinedAtStart.map(([, parted]) => parted)]), 3);
+  const isFirst = addBit(TRUE, 0);
+  const spoiled = addBit(first.aig.orAll([first.restless, ...joinedAtStart.map(([, parted]) => parted)]), 0);
   const choices = first.aig.inputs.map(() => aig.addInput());
   for (const { side, index, value, isX } of own)
     state[side][index] = { one: aig.and(value, isX ^ 1), zero: aig.and(value ^ 1, isX ^ 1) };
 
-  const step = takeStep(setting, stepping, aig, { state, inputs, before, isFirst });
+  // The specification goes into the graph first, since sweeping is guided by the border between the two.
+  const leaves = { state, inputs, before, isFirst, isMerged: (side: Side, index: number) => groupOf[side].has(index) };
+  const alone = setting.comparisons.map((comparison) => ({ ...comparison, got: { constant: 0 } }));
+  if (merged.length > 0)
+    takeStep({ ...setting, live: { ...live, netlist: [] }, comparisons: alone }, stepping, aig, leaves);
+  const seam = aig.count;
+  const step = takeStep(setting, stepping, aig, leaves);
   const joined = merged.map((group, at) => join(aig, group, step.state, () => noise[at]));
   const next = [
     ...joined.flatMap(([value], at) => (shared[at] === FALSE ? [] : [value])),
@@ -167,6 +172,7 @@ export function buildProduct(setting: Setting, options: ProductOptions): Product
   );
   const hints: Hints = {
     owners,
+    seam,
     words,
     resting: [...setting.start.resets].map(([input, level]) => [input, 1 - level]),
   };
@@ -177,7 +183,6 @@ export function buildProduct(setting: Setting, options: ProductOptions): Product
     state,
     parted,
     partedAtStart: copied(joinedAtStart.map(([, literal]) => literal)),
-    alarms,
     powerUp: copied(first.powerUp),
     resets: first.resets.map(copied),
     firstPoint: copied(first.point),

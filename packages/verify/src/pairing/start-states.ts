@@ -91,13 +91,12 @@ export function buildStartStates({ designs, live, clocking, start }: Setting, op
     state.spec[index] = choose(aig, binary(isKnown), otherwise, binary(one));
   }
   const literalsOf = (values: Values): Literal[] => values.map(({ one }) => one);
-  const last = resets.at(-1);
+  const isEvents = options.stepping === "events";
+  const point = resets.at(-1) ?? designs.inputNames.map(() => binary(isEvents ? aig.addInput() : FALSE));
   return {
     aig,
-    state,
-    point: last
-      ? literalsOf(last)
-      : designs.inputNames.map(() => (options.stepping === "events" ? aig.addInput() : FALSE)),
+    state: bySide((side) => (isEvents || resets.length > 0 ? steppers[side].settle(state[side], point) : state[side])),
+    point: literalsOf(point),
     powerUp: powerUp.map((literal) => literal ?? FALSE),
     resets: resets.map(literalsOf),
     restless: aig.or(steppers.spec.restless, steppers.netlist.restless),

@@ -13,6 +13,7 @@ interface Leaves {
   /** The inputs of the step before. Plain clocking needs none. */
   readonly before: readonly Literal[];
   readonly isFirst: Literal;
+  isMerged(side: Side, index: number): boolean;
 }
 
 /** One step of both designs. Where it `moves` not, since the care set forbids its inputs, nothing happens. */
@@ -94,7 +95,7 @@ function takeEvent(
   setting: Setting,
   aig: Aig,
   steppers: Record<Side, Stepper>,
-  { state, inputs, before }: Leaves,
+  { state, inputs, before, isMerged }: Leaves,
 ): Omit<Step, "restless"> {
   const { designs, clocking } = setting;
   const main: number | undefined = clocking.clocks[0]?.input;
@@ -106,7 +107,10 @@ function takeEvent(
   const either = (select: Literal, [low, high = low]: State[]): State =>
     bySide((side) => low[side].map((rails, index) => choose(aig, binary(select), rails, high[side][index])));
   const cases = levels.map((old) => {
-    const settled = bySide((side) => steppers[side].settle(state[side], at(before, old)));
+    // Every state that is reached has settled. Saying so again spares induction from finding it out for a gate's latch.
+    const settled = bySide((side) =>
+      steppers[side].settle(state[side], at(before, old), (index) => isMerged(side, index)),
+    );
     const ends = levels.map((level) =>
       bySide((side) =>
         steppers[side].change(settled[side], at(before, old), at(level === old ? inputs : onEdge, level)),

@@ -62,8 +62,6 @@ export class Stepper {
   restless: Literal = FALSE;
   private readonly registers: (readonly [number, Register])[];
   private readonly roots: Net[];
-  /** The control and value that last overrode each register. Doing the same again changes nothing. */
-  private forced: (readonly [Rails, Rails] | undefined)[] = [];
 
   constructor(
     private readonly designs: Designs,
@@ -78,14 +76,19 @@ export class Stepper {
     this.roots = this.registers.flatMap(([, { next, clock }]) => [next, clock ?? next]);
   }
 
-  /** Lets open latches and asynchronous controls act, with no edge. */
-  settle(state: Values, point: Values): Values {
-    return this.registers.some(([, register]) => register.load || isLatch(register)) ? this.react(state, point) : state;
+  /** Lets open latches and asynchronous controls act, with no edge. `isSettled` names registers that need not. */
+  settle(state: Values, point: Values, isSettled: (index: number) => boolean = () => false): Values {
+    const acting = this.registers.filter(
+      ([index, register]) => (register.load || isLatch(register)) && !isSettled(index),
+    );
+    return acting.length > 0 ? this.react(acting, state, point) : state;
   }
 
   /** `state` must have settled under `before`. */
   change(state: Values, before: Values, after: Values): Values {
-    return before.every((rails, input) => isSame(rails, after[input])) ? state : this.react(state, after, before);
+    return before.every((rails, input) => isSame(rails, after[input]))
+      ? state
+      : this.react(this.registers, state, after, before);
   }
 
   /** The clocks leave their rest and return to it. */
@@ -107,10 +110,10 @@ export class Stepper {
     });
   }
 
-  private react(first: Values, point: Values, before?: Values): Values {
+  private react(registers: Stepper["registers"], first: Values, point: Values, before?: Values): Values {
     const { aig } = this;
     const clocksIn = (railsOf: (net: Net) => Rails, inputs: Values): Rails[] =>
-      this.registers.map(([, register]) =>
+      registers.map(([, register]) =>
         register.clock === undefined
           ? inputs[this.clocking.clocks[0].input]
           : flipped(railsOf(register.clock), 1 - activeLevelOf(register)),
@@ -118,25 +121,25 @@ export class Stepper {
     let state = first;
     let sampled = before && this.look(state, before);
     let earlier = sampled && before && clocksIn(sampled, before);
-    // In the settled state, what overrides a register has already done so.
-    this.forced = this.registers.map(
+    // What last overrode each register. Doing the same again changes nothing.
+    const forced = registers.map(
       ([, register], at) => sampled && earlier && this.overrideOf(register, sampled, earlier[at]),
     );
     for (let round = 0; ; round++) {
       const railsOf = this.look(state, point);
       const clocks = clocksIn(railsOf, point);
       const next = [...state];
-      for (const [at, [index, register]] of this.registers.entries()) {
+      for (const [at, [index, register]] of registers.entries()) {
         const edge = earlier && !isLatch(register) ? this.edgeOf(earlier[at], clocks[at]) : binary(FALSE);
         if (edge.zero !== TRUE) next[index] = choose(aig, edge, state[index], (sampled ?? railsOf)(register.next));
-        const [override, last] = [this.overrideOf(register, railsOf, clocks[at]), this.forced[at]];
+        const [override, last] = [this.overrideOf(register, railsOf, clocks[at]), forced[at]];
         if (!override || (edge.zero === TRUE && last && override.every((rails, part) => isSame(rails, last[part]))))
           continue;
         next[index] = choose(aig, override[0], next[index], override[1]);
-        this.forced[at] = override;
+        forced[at] = override;
       }
       const changed = aig.orAll(
-        this.registers.flatMap(([index]) => [
+        registers.flatMap(([index]) => [
           aig.xor(state[index].one, next[index].one),
           aig.xor(state[index].zero, next[index].zero),
         ]),
