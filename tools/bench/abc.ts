@@ -15,7 +15,7 @@ export function checkAbc(): void {
 
 /** It exits with 0 whatever it finds. */
 export function abcVerdict(output: string): "pass" | "fail" | "unknown" {
-  return /UNSATISFIABLE|are equivalent/.test(output)
+  return /UNSATISFIABLE|are equivalent|Property proved/.test(output)
     ? "pass"
     : /SATISFIABLE|NOT EQUIVALENT/.test(output)
       ? "fail"
@@ -65,6 +65,7 @@ export function abcScripts(spec: CubeSystem | Netlist, netlist: Netlist, folder:
   }
   for (const [name, design] of Object.entries({ a: spec, b: netlist }))
     writeFileSync(join(folder, `${name}.aig`), writeNetlist(design, "aig"));
+  if (spec.registers.length > 0) return ["dsec -n a.aig b.aig", "miter -n a.aig b.aig; &get; &scorr; &put; pdr"];
   // The first is its fastest, but can call different circuits equivalent: it is good for timing only.
   return ["&cec -x", "&cec", "cec -n"].map((engine) => `${engine} a.aig b.aig`);
 }

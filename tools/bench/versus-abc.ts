@@ -1,6 +1,6 @@
 // Times whole processes of `pipeline verify` beside ABC's fastest engine, and prints ratios and peak memory.
 // Usage: npx tsx tools/bench/versus-abc.ts [FOLDER] [SECONDS]
-// A pair is NAME.pla(.gz) with NAME.blif, or NAME.aig with NAME.opt.aig, with ports in the same order.
+// A pair is NAME.pla(.gz) with NAME.blif, or NAME.aig with NAME.opt.aig or NAME.retimed.aig, with ports in the same order.
 import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -31,14 +31,15 @@ function measure(words: readonly string[], limit: number): { output: string; sec
 }
 
 function pairsIn(folder: string): [string, string][] {
-  const partnerOf = (file: string): string =>
-    file.replace(/\.pla(\.gz)?$/, ".blif").replace(/(?<!\.opt)\.aig$/, ".opt.aig");
+  const partnersOf = (file: string): string[] =>
+    [".opt.aig", ".retimed.aig"].map((ending) => file.replace(/\.pla(\.gz)?$/, ".blif").replace(/\.aig$/, ending));
   const files = readdirSync(folder)
     .sort()
     .map((name) => resolve(folder, name));
-  return files
-    .filter((file) => partnerOf(file) !== file && existsSync(partnerOf(file)))
-    .map((file) => [file, partnerOf(file)]);
+  return files.flatMap((file) => {
+    const partner = partnersOf(file).find((other) => other !== file && existsSync(other));
+    return partner ? [[file, partner] as [string, string]] : [];
+  });
 }
 
 function generated(): [string, string][] {

@@ -57,6 +57,13 @@ const EXPECTED = {
   },
   "rv32i-decoder/verify-verilog.json": { status: "pass" },
   "synthesis/verify.json": { status: "pass", stages: { check: { pairing: { registers: { byName: 7 } } } } },
+  "recoded/verify.json": {
+    status: "pass",
+    stages: {
+      check: { compared: "outputs", start: { kind: "reset", inputs: { rst: 1 }, cycles: 1, guessed: true } },
+      "check-twin": { observed: "fail", counterexamples: [{ output: "timeout", trace: { length: 21 } }] },
+    },
+  },
   "liberty/verify.json": {
     status: "pass",
     stages: { check: { pairing: { registers: { byName: 2 } } }, "check-remapped": { status: "pass" } },

@@ -14,6 +14,9 @@ function simulate(cwd, design) {
 
 const SHIFT = (stage) =>
   `module m(input clk, d, output y); reg ${stage}1 = 0, ${stage}2 = 0; always @(negedge clk) begin ${stage}1 <= d; ${stage}2 <= ${stage}1; end assign y = ${stage}2; endmodule`;
+const ENABLED = "module m(input clk, e, d, output reg y); always @(posedge clk) if (e) y <= d; endmodule";
+const GATED = (latch) =>
+  `module m(input clk, e, d, output reg y); reg on; ${latch} on = e; wire gated = clk & on; always @(posedge gated) y <= d; endmodule`;
 
 test.each([
   [
@@ -41,6 +44,19 @@ test.each([
       "good.v": example("synthesis/pwm.v"),
     },
   ],
+  [
+    "a trace from reset",
+    {
+      "s.v": example("recoded/arbiter.v"),
+      "bad.v": `\`define BUG\n${example("recoded/one-hot.v")}`,
+      "good.v": example("recoded/one-hot.v"),
+    },
+  ],
+  [
+    "a clock gate that glitches",
+    { "s.v": ENABLED, "bad.v": GATED("always @*"), "good.v": GATED("always @* if (!clk)") },
+  ],
+  ["a changed edge", { "s.v": SHIFT("a"), "bad.v": SHIFT("a").replace("negedge", "posedge"), "good.v": SHIFT("b") }],
   ["a trace", { "s.v": SHIFT("a"), "bad.v": SHIFT("b").replace("<= b1", "<= b1 & d"), "good.v": SHIFT("b") }],
 ])("the testbench for %s shows MISMATCH on the wrong design only", (_, files) => {
   const [spec, bad, good] = Object.keys(files);

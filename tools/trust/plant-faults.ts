@@ -12,6 +12,7 @@ import { readBlif } from "@careset/netlist";
 import { METHODS } from "@careset/verify";
 import { ABC, abcVerdict, checkAbc, maskedMiter } from "../bench/abc.ts";
 import { launcher } from "../build/layout.ts";
+import { Tally, withChangedCell } from "./faults.ts";
 
 /** Every so many faults go through the built command, with several threads. */
 const COMMAND_EVERY = 19;
@@ -21,22 +22,12 @@ checkAbc();
 const [count, seed, ...files] = process.argv.slice(2);
 const random = new Random(Number(seed));
 const cwd = mkdtempSync(join(tmpdir(), "careset-faults-"));
-const tally: Record<string, number> = { pass: 0, fail: 0, undecided: 0, disagreements: 0 };
+const tally = new Tally();
 
 for (let fault = 0; fault < Number(count); fault++) {
   const pair = 2 * (fault % (files.length / 2));
   const spec = await readSpec(files[pair]);
-  const lines = readFileSync(files[pair + 1], "utf8")
-    .replace(/\\\n/g, "")
-    .replace(/^\.exdc[\s\S]*/m, ".end\n")
-    .split("\n");
-  const line = random.pick([...lines.keys()].filter((at) => /^[-01]+ [01]$/.test(lines[at])));
-  const cell = random.below(lines[line].length - 2);
-  // ABC aborts on a table with a row of dashes only.
-  const symbols = /[01]/.test(lines[line].slice(0, cell) + lines[line].slice(cell + 1, -2)) ? "01-" : "01";
-  const blif = lines
-    .with(line, [...lines[line]].with(cell, random.pick(symbols.replace(lines[line][cell], ""))).join(""))
-    .join("\n");
+  const blif = withChangedCell(random, readFileSync(files[pair + 1], "utf8"));
   const netlist = readBlif(sourceOf(blif));
   // Only `auto` sweeps, and a plain miter of two netlists seldom ends in time.
   const method = spec.form === "system" ? random.pick(METHODS) : "auto";
@@ -80,11 +71,7 @@ for (let fault = 0; fault < Number(count); fault++) {
   const script =
     spec.form === "system" ? "read miter.blif; strash; iprove" : `cec -n "${resolve(files[pair])}" fault.blif`;
   const theirs = abcVerdict(execFileSync(ABC, ["-q", script], { cwd, encoding: "utf8" }));
-  const outcome = ours === "unknown" || theirs === "unknown" ? "undecided" : ours === theirs ? ours : "disagreements";
-  tally[outcome]++;
-  if (outcome !== ours)
-    console.log(`${files[pair + 1]}: fault ${fault}, ${method} with ${solver} says ${ours}, and ABC says ${theirs}`);
+  tally.add(`${files[pair + 1]}: fault ${fault}, by ${method} with ${solver},`, ours, theirs);
 }
 rmSync(cwd, { recursive: true });
-console.log(tally);
-process.exitCode = tally.disagreements > 0 ? 1 : 0;
+tally.finish();

@@ -34,8 +34,13 @@ export function verdictWaves({ inputs, counterexamples }: Verdict, { signals, sc
     steps: steps.map((step) => step[scope]),
   }));
   if (!signals.specRegisters) return own;
+  // In a trace of whole cycles the clock is always at rest when the step is shown.
+  const [{ stepping, clocks = {} }] = counterexamples;
+  const clock = stepping === "cycles" ? inputs.indexOf(Object.keys(clocks)[0]) : -1;
+  const data = <T>(items: readonly T[]): T[] => items.filter((_, at) => at !== clock);
   return [
-    ...own,
+    { scope: "inputs", names: data(inputs), steps: steps.map((step) => data([...step.inputs]).join("")) },
+    ...own.slice(1),
     { scope: "spec_outputs", names: signals.outputs, steps: steps.map(({ spec }) => spec?.outputs ?? "") },
     { scope: "spec_registers", names: signals.specRegisters, steps: steps.map(({ spec }) => spec?.registers ?? "") },
   ];

@@ -19,13 +19,13 @@ import {
   type Trace,
   type Workshop,
 } from "@careset/reach";
-import { isGenerated, stemOf } from "../pairing/match-names.ts";
 import { unpairedIn } from "../pairing/match-proof.ts";
 import { Observation } from "../pairing/observe.ts";
-import { buildProduct, type Product, spreadOfX } from "../pairing/product.ts";
+import { Pairs } from "../pairing/pairs.ts";
+import { buildProduct, type Product } from "../pairing/product.ts";
 import type { Setting } from "../pairing/start-states.ts";
 import type { Finding, Run, Stepping } from "../problem/sequential.ts";
-import { type Group, type Member, registerOf } from "../problem/subject.ts";
+import type { Group } from "../problem/subject.ts";
 import { runOf, tidied, traceOf } from "./runs.ts";
 
 export interface Means {
@@ -39,8 +39,6 @@ type Outcome = Pick<Finding, "status" | "method" | "stopped" | "restsOn"> & { re
 
 const SHORTEN_MILLISECONDS = 2000;
 const RELATION_CONFLICTS = 3000;
-/** A word of no more bits may hold the code of a state machine. */
-const WIDEST_CODE = 16;
 
 /**
  * Compares the outputs of two designs in every run from their start states.
@@ -70,38 +68,25 @@ export async function compareOutputs(
 class Comparer {
   /** A failure that is still being shortened. */
   best: Outcome | undefined;
-  private trusted: readonly Group[];
-  private merged: readonly Group[];
   private assumedEqual = 0;
   private hasDemanded = false;
   private readonly depths: Record<Stepping, Depth> = { cycles: { cycles: 0 }, events: { cycles: 0 } };
   private exacts: Partial<Record<Stepping, Product>> = {};
   private readonly stepping: Stepping;
-  private readonly widths = new Map<string, number>();
+  private readonly pairs: Pairs;
 
   constructor(
     private readonly setting: Setting,
     groups: readonly Group[],
     private readonly means: Means,
   ) {
-    const { designs, live, clocking } = setting;
-    const isLive = { spec: new Set(live.spec), netlist: new Set(live.netlist) };
-    this.merged = groups
-      .map(({ members, by }) => ({ members: members.filter(({ side, index }) => isLive[side].has(index)), by }))
-      .filter(({ members, by }) => new Set(members.map(({ side }) => side)).size === (by === "constant" ? 1 : 2));
-    this.trusted = this.merged.filter(
-      ({ members, by }) => by !== "name" || !members.every((member) => isGenerated(registerOf(designs, member).name)),
-    );
-    for (const index of live.spec) {
-      const stem = stemOf(designs.spec.registers[index].name);
-      this.widths.set(stem, (this.widths.get(stem) ?? 0) + 1);
-    }
-    this.stepping = clocking.isPlain ? "cycles" : "events";
+    this.pairs = new Pairs(setting, groups);
+    this.stepping = setting.clocking.isPlain ? "cycles" : "events";
   }
 
   findingOf({ run, ...outcome }: Outcome): Finding {
     const { clocking, start, live } = this.setting;
-    const { trusted: partners, merged, assumedEqual } = this;
+    const { trusted: partners, merged } = this.pairs;
     const unpaired = unpairedIn(merged, live);
     return {
       ...outcome,
@@ -110,7 +95,7 @@ class Comparer {
       partners,
       merged,
       unpaired,
-      assumedEqual,
+      assumedEqual: this.assumedEqual,
       runs: run ? [run] : [],
       depth: this.depths.cycles.cycles,
     };
@@ -120,11 +105,10 @@ class Comparer {
     const seen = await this.finish(this.pairBySimulation());
     if (seen.run) return this.failure(seen.run, "simulation");
     for (;;) {
-      const { setting, stepping, merged } = this;
-      const partners = this.partners();
+      const { setting, stepping, pairs } = this;
+      const { merged, partners } = pairs;
       const product = buildProduct(setting, { stepping, partners, merged, loose: "any" });
       this.assumedEqual = product.borrowed.length;
-      const { aig } = product.system;
       const system = merged.length > 0 ? await this.narrowed(product.system) : product.system;
       const { method, trace, run } = await this.decideBeside(system, product);
       if (run) return this.failure(run, method);
@@ -140,19 +124,10 @@ class Comparer {
         chosen(product.system, product.partedAtStart, new Aig(), trace.choices),
         ...play(product.system, trace, product.parted),
       ];
-      this.part((group, at) => parted.some((values) => values[at] === 1) || !observation.allows(group));
-      if (this.merged.length < merged.length) continue;
-      // No pair parted, so the difference lies where the specification is x.
-      const loadsX = spreadOfX(
-        setting.designs.spec,
-        () => false,
-        () => false,
-      );
-      this.merged = merged.filter(
-        ({ members }) => !members.some(({ side, index }) => side === "spec" && loadsX[index]),
-      );
-      this.guessed = partners;
-      if (this.merged.length < merged.length) continue;
+      pairs.part((group, at) => parted.some((values) => values[at] === 1) || !observation.allows(group));
+      // If no pair parted, the difference lies where the specification is x.
+      if (pairs.merged.length === merged.length) pairs.unmergeWhereX();
+      if (pairs.merged.length < merged.length) continue;
       const last = await this.decideBeside(exact.system, exact);
       const lastRun = last.run ?? (last.trace && runOf(exact, last.trace));
       if (lastRun && lastRun.check >= 0) return this.failure(lastRun, last.method);
@@ -165,22 +140,13 @@ class Comparer {
     }
   }
 
-  /** Pairs that are no longer merged only because they hold x. */
-  private guessed: readonly Group[] = [];
-
-  /** Each register's partner at the start: that of its merged group, if it has one. */
-  private partners(): Group[] {
-    const taken = new Set<string>();
-    return [...this.merged, ...this.guessed, ...this.trusted].filter(({ members }) => {
-      const keys = members.map(({ side, index }) => side + index);
-      if (keys.some((key) => taken.has(key))) return false;
-      for (const key of keys) taken.add(key);
-      return true;
-    });
-  }
-
   private exact(stepping: Stepping): Product {
-    this.exacts[stepping] ??= buildProduct(this.setting, { stepping, partners: this.trusted, merged: [], loose: "x" });
+    this.exacts[stepping] ??= buildProduct(this.setting, {
+      stepping,
+      partners: this.pairs.trusted,
+      merged: [],
+      loose: "x",
+    });
     return this.exacts[stepping];
   }
 
@@ -190,69 +156,21 @@ class Comparer {
 
   /** Drops the names that simulation refutes, and guesses partners for the registers that cannot do without. */
   private *pairBySimulation(): Task<{ run?: Run }> {
-    const { setting } = this;
-    const { live, designs } = setting;
+    const { setting, pairs } = this;
     let product = buildProduct(setting, { stepping: "cycles", partners: [], merged: [], loose: "x" });
     if (product.loose.length === 0) this.exacts.cycles = product;
     const open = new Set(product.loose);
-    const loadsX = spreadOfX(
-      designs.spec,
-      () => false,
-      () => false,
-    );
-    const wanting = live.spec.filter((index) => open.has(index) || loadsX[index]);
     for (let isFirst = true; ; isFirst = false) {
-      const observation = yield* new Observation(product, live).run();
+      const observation = yield* new Observation(product, setting.live).run();
       const run = observation.trace && runOf(product, observation.trace);
       if (run) return run.check >= 0 ? { run } : {};
       this.hasDemanded ||= observation.hasDemanded;
-      this.part((group) => !observation.allows(group));
-      const guessed = observation.guess(wanting, this.merged);
-      // One bit of a state's code may well follow another while few states have been seen.
-      const lonely = new Set(
-        unpairedIn(guessed, live).flatMap((member) => (member.side === "spec" ? this.codeOf(member) : [])),
-      );
-      const known = new Set(this.merged.flatMap(({ members }) => members));
-      const isRash = ({ members }: Group): boolean =>
-        members.some(
-          (member) =>
-            member.side === "spec" && !known.has(member) && this.codeOf(member).some((stem) => lonely.has(stem)),
-        );
-      this.guessed = guessed;
-      this.merged = guessed.filter((group) => !isRash(group));
+      pairs.learnFrom(observation, open);
       if (!isFirst || open.size === 0) return {};
-      // A name that simulation has refuted gives way to a partner that it has found.
-      const found = new Set(
-        guessed.flatMap(({ members }) => members.flatMap(({ side, index }) => (side === "spec" ? index : []))),
-      );
-      this.trusted = this.trusted.filter(
-        (group) =>
-          observation.allows(group) || !group.members.some(({ side, index }) => side === "spec" && found.has(index)),
-      );
+      pairs.distrustRefuted(observation);
       product = this.exact("cycles");
       this.assumedEqual = product.borrowed.length;
     }
-  }
-
-  /** Takes pairs apart. Where a word has been recoded, the other bits of that name are no partners either. */
-  private part(hasParted: (group: Group, at: number) => boolean): void {
-    const codesOf = ({ members, by }: Group): string[] =>
-      by === "name" ? members.flatMap((member) => this.codeOf(member)) : [];
-    const parted = new Set(this.merged.filter(hasParted));
-    const extra = unpairedIn(this.merged, this.setting.live).flatMap((member) =>
-      member.side === "netlist" ? this.codeOf(member) : [],
-    );
-    const doubted = new Set([...[...parted].flatMap(codesOf), ...extra]);
-    this.merged = this.merged.filter(
-      (group) => !parted.has(group) && !codesOf(group).some((stem) => doubted.has(stem)),
-    );
-    this.guessed = this.guessed.filter((group) => !parted.has(group));
-  }
-
-  /** The name of a register's word, if the specification has a word of that name that is short enough for a state's code. */
-  private codeOf(member: Member): string[] {
-    const stem = stemOf(registerOf(this.setting.designs, member).name);
-    return (this.widths.get(stem) ?? Number.POSITIVE_INFINITY) <= WIDEST_CODE ? [stem] : [];
   }
 
   /** Relates the registers that are not merged, and then leaves to the combinational engines all that they can prove. */

@@ -1,8 +1,9 @@
 import { placeOfNet, X } from "@careset/netlist";
 import { liveRegisters } from "../pairing/designs.ts";
+import { stemOf } from "../pairing/match-names.ts";
 import type { Counterexample, Scene } from "../problem/result.ts";
 import type { Finding, Run } from "../problem/sequential.ts";
-import { bySide, type CircuitSubject, type Side } from "../problem/subject.ts";
+import { bySide, type CircuitSubject, type Member, type Side } from "../problem/subject.ts";
 import { scene } from "./examine-circuits.ts";
 import { Player } from "./player.ts";
 
@@ -151,16 +152,20 @@ export function replayRun(subject: CircuitSubject, finding: Finding, run: Run): 
 
 /** The first entry after the reset in which partners differ, and those registers. */
 function firstParting(
-  { netlist }: CircuitSubject,
+  { netlist, unpaired }: CircuitSubject,
   { partners, merged }: Finding,
   moments: readonly Moment[],
   end: number,
 ): Counterexample["diverged"] {
   // A word that has lost its partner may be recoded, and then differs rightly.
   const isWhole = netlist.registers.length === partners.length || merged.length === partners.length;
+  const stemsOf = (members: readonly Member[]): string[] =>
+    members.flatMap(({ side, index }) => (side === "netlist" ? stemOf(netlist.registers[index].name) : []));
+  const recoded = new Set(stemsOf(unpaired));
+  const watched = partners.filter(({ members }) => !stemsOf(members).some((stem) => recoded.has(stem)));
   for (let at = end; at < moments.length && isWhole; at++) {
     const { state } = moments[at];
-    const registers = partners.flatMap(({ members }) => {
+    const registers = watched.flatMap(({ members }) => {
       const values = new Set(
         members.flatMap(({ side, index, flip }) => (state[side][index] === X ? [] : state[side][index] ^ flip)),
       );
