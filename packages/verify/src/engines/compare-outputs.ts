@@ -235,9 +235,9 @@ class Comparer {
   private async unlessVacuous(partners: readonly Group[], method: string): Promise<Outcome> {
     const { system, demanded } = buildProduct(this.setting, {
       stepping: this.stepping,
-      partners,
+      partners: partners.filter(({ by }) => by !== "constant"),
       merged: [],
-      loose: "any",
+      loose: "x",
     });
     if (
       demanded !== FALSE &&

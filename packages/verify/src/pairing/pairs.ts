@@ -36,8 +36,10 @@ export class Pairs {
       .map(({ members, by }) => ({ members: members.filter(({ side, index }) => isLive[side].has(index)), by }))
       .filter(({ members, by }) => new Set(members.map(({ side }) => side)).size === (by === "constant" ? 1 : 2));
     const isMadeUp = (member: Member): boolean => isGenerated(registerOf(designs, member).name);
+    // Induction pairs any two registers that only hold their values, which may be a part of some other relation.
+    const isWhole = unpairedIn(this.merged, live).length === 0;
     this.trusted = this.merged
-      .filter(({ members, by }) => by === "proof" || (by === "name" && !members.every(isMadeUp)))
+      .filter(({ members, by }) => (by === "proof" && isWhole) || (by === "name" && !members.every(isMadeUp)))
       .map(({ members, by }) => {
         const first = members.find(({ side }) => side === "spec");
         return { members: members.filter((member) => member === first || member.side === "netlist"), by };
