@@ -46,12 +46,19 @@ function once(stamp, files, work) {
   writeFileSync(path, digest);
 }
 
-once("node_modules/.careset-installed", ["package-lock.json"], () => {
-  // npm runs `prepare` after an install of its own.
-  if (task === "prepare" && existsSync(join(root, "node_modules/nx"))) return;
-  const args = ["ci", "--ignore-scripts", "--include=dev", "--no-dry-run"];
+/** @param {string[]} words */
+function npm(...words) {
+  const args = [...words, "--ignore-scripts", "--include=dev", "--no-dry-run"];
   if (process.env.npm_execpath) run(process.execPath, [process.env.npm_execpath, ...args]);
   else run("npm", args, 2, process.platform === "win32");
+}
+
+once("node_modules/.careset-installed", ["package-lock.json"], () => {
+  // npm runs `prepare` after an install of its own.
+  if (task !== "prepare" || !existsSync(join(root, "node_modules/nx"))) npm("ci");
+  // The Yosys that has slang is large and does not load on Node 20, so the lockfile leaves it out.
+  if (Number.parseInt(process.versions.node, 10) >= 22)
+    npm("install", "--no-save", "yosys-next@npm:@yowasp/yosys@0.70.62-dev.1236");
 });
 const sources = [
   "package.json",

@@ -78,7 +78,7 @@ if (!isAscii(readFileSync(inDist("lib/command.cjs"))))
   throw new Error("the launcher reads the bundle as ASCII, which is fastest");
 chmodSync(inDist("pipeline.cjs"), 0o755);
 copyFileSync(createRequire(import.meta.url).resolve("cadical-wasm/cadical.wasm"), inDist("lib/cadical.wasm"));
-copyFileSync(join(root, "packages/yosys/src/yosys-process.mjs"), inDist("lib/yosys-process.mjs"));
+copyFileSync(join(root, "packages/yosys/src/backends/yosys-process.mjs"), inDist("lib/yosys-process.mjs"));
 writeFileSync(inDist("NOTICES.txt"), noticesFor(results.flatMap(({ metafile }) => Object.keys(metafile.inputs))));
 writeFileSync(inDist("pipeline.schema.json"), execFileSync(process.execPath, [inDist("pipeline.cjs"), "schema"]));
 warmCodeCache(inDist("pipeline.cjs"));

@@ -11,6 +11,8 @@ export interface Source {
 export interface Files {
   /** `path` is taken from the folder of the file `beside`, where that is given. */
   read(path: string, beside?: string): Source;
+  /** Where a path leads, for a program that is to be run. */
+  locate?(path: string): string;
   /** An environment variable, for a file that has one in a path. */
   variable?(name: string): string | undefined;
   /** Checks that the file could be written, without writing it. */

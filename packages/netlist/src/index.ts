@@ -8,7 +8,7 @@ export { activeLevelOf, clockEdgeOf, clockInputOf, influenceOf, sourceOfNet } fr
 export { evaluate, evaluateGate, X } from "./evaluate.ts";
 export { type Harness, harnessOf } from "./harness.ts";
 export { binary, lower, type Rails } from "./lower.ts";
-export type { VerilogView } from "./netlist.ts";
+export type { Caveat, Trigger, VerilogView } from "./netlist.ts";
 export {
   type BlackBox,
   checkDriven,

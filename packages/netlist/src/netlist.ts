@@ -53,6 +53,11 @@ export interface BlackBox {
   readonly parameters: Readonly<Record<string, string>>;
 }
 
+/** A place at which RTL may mean one thing to a simulator and another to synthesis. */
+export interface Caveat extends Place {
+  readonly message: string;
+}
+
 /** What was left out as having no part in the logic. */
 export interface Dropped {
   readonly cells: number;
@@ -129,6 +134,18 @@ export interface Netlist {
   readonly verilog?: VerilogView;
   /** Of Verilog: `gate-level` or `yosys`. */
   readonly reader?: string;
+  /** Of RTL: the build of Yosys, and its command that read the text. */
+  readonly readBy?: { readonly backEnd: string; readonly version: string; readonly frontEnd: string };
+  readonly caveats?: readonly Caveat[];
+  /** What synthesis may make of the text, where that differs. If it `isLooser`, it only has x in more places. */
+  readonly synthesisView?: {
+    readonly netlist: Netlist;
+    readonly reasons: readonly Caveat[];
+    readonly isLooser: boolean;
+  };
+  /** Of parameters that were given for two designs: those that this one has, and the others. */
+  readonly parameters?: readonly string[];
+  readonly unusedParameters?: readonly string[];
   readonly dropped?: Dropped;
   readonly boxes?: readonly BlackBox[];
   readonly blocks: readonly Block[];

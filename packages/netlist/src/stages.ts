@@ -17,7 +17,7 @@ import { formatOfFile, NETLIST_FORMATS } from "./write/formats.ts";
 export { NETLIST_FORMATS };
 
 export function summarizeNetlist(netlist: Netlist) {
-  const { file, name, inputs, outputs, registers, reader, dropped } = netlist;
+  const { file, name, inputs, outputs, registers, reader, readBy, caveats, dropped } = netlist;
   return {
     file,
     name,
@@ -26,6 +26,8 @@ export function summarizeNetlist(netlist: Netlist) {
     gates: gateCount(netlist),
     registers: registers.length,
     reader,
+    readBy,
+    caveats,
     dropped,
   };
 }
@@ -43,12 +45,15 @@ export const designOptions = () =>
     library: option.texts("Liberty or genlib libraries, or further Verilog files with modules or cells."),
     include: option.texts("For Verilog: folders with included files."),
     define: option.values("For Verilog: macros."),
-    parameters: option.values("For Verilog: parameters of the top module."),
+    parameters: option.values("For Verilog: parameters of the top module, as expressions."),
+    sharedParameters: option.flag("The parameters are for both designs of a `verify`, and need only be in one."),
+    yosys: option.optionalText("The Yosys that reads RTL: the path of a program, `yowasp` or `yowasp-next`."),
     blackBox: option.texts("Modules to cut out: their inputs become outputs, and their outputs inputs."),
     tie: option.values("Inputs to hold at 0 or 1."),
   });
 
-export type DesignOptions = ReturnType<ReturnType<typeof designOptions>["parse"]>;
+type Parsed = ReturnType<ReturnType<typeof designOptions>["parse"]>;
+export type DesignOptions = Omit<Parsed, "sharedParameters"> & Partial<Pick<Parsed, "sharedParameters">>;
 
 export function designPaths({ file, library = [] }: DesignOptions): { reads: string[] } {
   return { reads: [file, library].flat() };
@@ -96,7 +101,11 @@ export async function readDesign<T>(type: PortType<T>, options: DesignOptions, c
   const named = listName ? { ...design, file: listName } : design;
   if (!options.tie) return named;
   const { holdInputs, levelsOf } = await import("./ties.ts");
-  return holdInputs(named, levelsOf(options.tie, [named.inputs.map(({ name }) => name)], named.file)[0]) as T;
+  const { tie } = options;
+  const tied = (netlist: Netlist): Netlist =>
+    holdInputs(netlist, levelsOf(tie, [netlist.inputs.map(({ name }) => name)], named.file)[0]);
+  const view = named.synthesisView;
+  return { ...tied(named), synthesisView: view && { ...view, netlist: tied(view.netlist) } } as T;
 }
 
 export const readNetlistStage = defineStage({

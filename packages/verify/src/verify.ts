@@ -13,8 +13,9 @@ import type { Problem } from "./problem/problem.ts";
 import type { Verdict } from "./problem/result.ts";
 import { parseShard, takeShare } from "./problem/shard.ts";
 import type { CircuitSubject, Spec, Subject } from "./problem/subject.ts";
+import { checkParameters, checkViews, type ViewOptions } from "./views.ts";
 
-export interface VerifyOptions extends CircuitOptions, OverTimeOptions {
+export interface VerifyOptions extends CircuitOptions, OverTimeOptions, ViewOptions {
   /** For designs with registers. `auto` compares registers, and outputs over time unless that passes. */
   readonly compare?: Comparing;
   /** `I/N`: check only share I of N, for `mergeShards`. */
@@ -101,6 +102,11 @@ async function settle(problem: Problem, options: VerifyOptions): Promise<Verdict
 
 /** Proves that the netlist does what the specification demands wherever it cares, or finds inputs where it does not. */
 export async function verify(spec: Spec, netlist: Netlist, options: VerifyOptions): Promise<Verdict> {
+  checkParameters(spec, netlist);
+  return checkViews(spec, netlist, options, (view, deadline) => verifyView(view, netlist, { ...options, deadline }));
+}
+
+async function verifyView(spec: Spec, netlist: Netlist, options: VerifyOptions): Promise<Verdict> {
   const shard = options.shard === undefined ? undefined : parseShard(options.shard);
   const whole = await pose(
     spec,

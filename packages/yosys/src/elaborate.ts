@@ -1,25 +1,37 @@
-import { InputError, isInputError, type Source } from "@careset/core";
+import { InputError, isInputError, type Place, type Source } from "@careset/core";
 import type { DesignOptions } from "@careset/gate-level";
-import { type Sandbox, withoutComments, type YosysOptions } from "./sandbox.ts";
+import { WAYS_TO_SLANG } from "./backends/choose.ts";
+import { type Overrides, overridesText, parameterText } from "./parameters.ts";
+import { type Sandbox, step, type YosysOptions } from "./sandbox.ts";
+import { firstHidden, markLists, markPromises, translated } from "./source/marks.ts";
+import { mendForYosys } from "./source/mend.ts";
+import { lineAt, tokensOf, withEdits, withoutComments } from "./source/tokens.ts";
 
 export interface VerilogOptions extends YosysOptions, DesignOptions {
-  /** Values for the top module's parameters. */
-  readonly parameters?: Readonly<Record<string, string | number>>;
+  /** Values for the top module's parameters, as Verilog expressions. */
+  readonly parameters?: Overrides;
+  /** The parameters are meant for two designs, so this one need not have them all. */
+  readonly sharedParameters?: boolean;
 }
 
+/** How the text is to be read: by a simulator, by synthesis with its pragmas marked, or just as Yosys does. */
+export type View = "simulation" | "synthesis" | "plain";
+
+/** The module that holds the top, where that is given parameters. */
+export const TOP_HOLDER = "careset_top";
+
 const IDENTIFIER = /^[A-Za-z_][\w$]*$/;
-const CONSTANT = /^(-?\d+|\d*'s?[bodh][\da-f_xz]+)$/i;
+const SLANG = [
+  "read_slang --no-proc --best-effort-hierarchy --single-unit --ignore-assertions --ignore-timing",
+  "--allow-use-before-declare --relax-enum-conversions --unroll-limit 1000000 -Wno-unconnected-port",
+].join(" ");
+/** `-sv` takes words such as `bit` and `logic` away from plain Verilog, which may use them as names. */
+const NEW_WORDS =
+  /\b(always_(ff|comb|latch)|typedef|package|interface|unique|priority\s+(case|if)|(logic|bit|int)\s+[[a-zA-Z_])|\+\+|'[01]\b|\.\*/;
 
 function checked(what: string, word: string, pattern: RegExp): string {
   if (!pattern.test(word)) throw new InputError(`'${word}' cannot be ${what}`);
   return word;
-}
-
-/** A parameter's value as Verilog text. */
-export function parameterText(value: string | number): string {
-  return CONSTANT.test(String(value))
-    ? String(value)
-    : `"${checked("the value of a parameter", String(value).replace(/^"(.*)"$/, "$1"), /^[\w.+-]*$/)}"`;
 }
 
 /** Throws for an option that could not stand in a script. */
@@ -35,47 +47,6 @@ export function checkOptions({ top, define = {}, parameters = {} }: VerilogOptio
   if (top !== undefined) checked("the name of a top module", top, /^\S+$/);
 }
 
-/** `-sv` takes words such as `bit` and `logic` away from plain Verilog, which may use them as names. */
-const NEW_WORDS =
-  /\b(always_(ff|comb|latch)|typedef|package|interface|unique|priority\s+(case|if)|(logic|bit|int)\s+[[a-zA-Z_])|\+\+|'[01]\b|\.\*/;
-
-/**
- * Reads files, each in its own language, and hands `job` the commands for that. A `.v` file is taken for SystemVerilog
- * by its words; if it is then refused, the other language is tried.
- */
-export async function withFiles<T>(
-  sandbox: Sandbox,
-  sources: readonly Source[],
-  { define = {} }: VerilogOptions,
-  isDeferred: boolean,
-  job: (commands: string[]) => Promise<T>,
-): Promise<T> {
-  const macros = Object.entries(define).map(([name, value]) => `\`define ${name} ${value}\n`);
-  const preamble = macros.length > 0 ? [`read_verilog ${sandbox.addText("<defines>", macros.join(""))}`] : [];
-  const files = [...new Map(sources.map((source) => [source.file, source])).values()].map((source) => {
-    const alias = sandbox.addVerilog(source);
-    const names = sandbox.withIncluded(alias);
-    const isSure = /\.svh?(\.gz)?$/i.test(source.file);
-    const isNew = isSure || names.some((name) => NEW_WORDS.test(withoutComments(sandbox.contents[name])));
-    return { alias, isSure, isNew, files: names.map((name) => sandbox.placeOf(name)?.file) };
-  });
-  for (let last: InputError | undefined; ; ) {
-    const reads = files.map(
-      ({ alias, isNew }) => `read_verilog -icells${isNew ? " -sv" : ""}${isDeferred ? " -defer" : ""} ${alias}`,
-    );
-    try {
-      return await job([...preamble, ...reads]);
-    } catch (error) {
-      if (!isInputError(error)) throw error;
-      const { file, line = 0 } = error.place;
-      if (last && last.place.file === file && line <= (last.place.line ?? 0)) throw last;
-      const culprit = files.find((candidate) => !candidate.isSure && candidate.files.includes(file));
-      if (!culprit || !/syntax error|SystemVerilog/.test(error.message)) throw error;
-      [culprit.isNew, culprit.isSure, last] = [!culprit.isNew, true, error];
-    }
-  }
-}
-
 /** A name that is not plain is left for Yosys to find. */
 export function plainTop(top: string | undefined, isGiven: boolean): string | undefined {
   const plain = /^[A-Za-z_][\w$.]*$/;
@@ -84,15 +55,135 @@ export function plainTop(top: string | undefined, isGiven: boolean): string | un
     : checked("the name of a top module", top, plain);
 }
 
-/** The command that elaborates the top. Every word in it is ours or has passed `checkOptions`. */
-export function hierarchyCommand(top: string | undefined, { parameters = {} }: VerilogOptions): string {
-  const overrides = Object.entries(parameters).map(([name, value]) => {
-    const text = parameterText(value);
-    return ` -chparam ${name} ${text.startsWith("-") ? `32'sd${Number(text) >>> 0}` : text.startsWith('"') ? bitsOf(text.slice(1, -1)) : text}`;
-  });
-  return `hierarchy ${top === undefined ? "-auto-top" : `-top ${top}`}${overrides.join("")}`;
+interface File {
+  readonly alias: string;
+  /** Its own name, and those of the files that it includes. */
+  readonly names: readonly (string | undefined)[];
+  isNew: boolean;
+  isSure: boolean;
 }
 
-function bitsOf(text: string): string {
-  return `${8 * Math.max(1, text.length)}'h${[...text].map((character) => character.charCodeAt(0).toString(16)).join("") || "0"}`;
+/** The files of a design, and the commands that make Yosys elaborate them. */
+export class Elaboration {
+  /** Where the first text is that only one of a simulator and synthesis reads. */
+  readonly hidden: Place | undefined;
+  frontEnd: "read_verilog" | "read_slang" = "read_verilog";
+  private readonly files: File[];
+  private readonly macros: string[];
+  private readonly originals: Record<string, string>;
+
+  constructor(
+    private readonly sandbox: Sandbox,
+    sources: readonly Source[],
+    { define = {} }: VerilogOptions,
+  ) {
+    const macros = Object.entries(define).map(([name, value]) => `\`define ${name} ${value}\n`);
+    this.macros = macros.length > 0 ? [sandbox.addText("<defines>", macros.join(""))] : [];
+    this.files = [...new Map(sources.map((source) => [source.file, source])).values()].map((source) => {
+      const alias = sandbox.addVerilog(source);
+      const aliases = sandbox.withIncluded(alias);
+      const isSure = /\.svh?(\.gz)?$/i.test(source.file);
+      const isNew = isSure || aliases.some((name) => NEW_WORDS.test(withoutComments(sandbox.contents[name])));
+      return { alias, isSure, isNew, names: aliases.map((name) => sandbox.placeOf(name)?.file) };
+    });
+    this.originals = { ...sandbox.contents };
+    [this.hidden] = sandbox.aliases.flatMap((alias) => {
+      const text = this.originals[alias];
+      const start = /SYNTHESIS|_off\b/.test(text) ? firstHidden(tokensOf(text)) : undefined;
+      return start === undefined ? [] : (sandbox.placeOf(`${alias}:${lineAt(text, start)}`) ?? []);
+    });
+  }
+
+  /** Whether the text has a word at all. */
+  mentions(word: string): boolean {
+    return Object.values(this.originals).some((text) => text.includes(word));
+  }
+
+  /**
+   * Hands `job` the commands that leave the top elaborated. SystemVerilog goes to slang where there is one, and Verilog
+   * to Yosys's own reader; what one refuses, the other gets.
+   */
+  async run<T>(
+    top: string | undefined,
+    parameters: Overrides,
+    view: View,
+    job: (commands: string[]) => Promise<T>,
+  ): Promise<T> {
+    const { sandbox, files } = this;
+    const overrides = overridesText(parameters);
+    if (overrides && top === undefined) throw new InputError("to set parameters, name the top module with --top");
+    const holder = overrides
+      ? [sandbox.addText("<the parameters>", `module ${TOP_HOLDER}; \\${top} ${overrides} top (); endmodule\n`)]
+      : [];
+    const root = overrides ? TOP_HOLDER : top;
+    const byYosys = (): Promise<T> => {
+      this.prepare(view, "read_verilog");
+      return this.byYosys(holder, root, view, job);
+    };
+    if (!sandbox.backend.hasSlang) {
+      return byYosys().catch((error: unknown) => {
+        const isNew = isInputError(error) && files.some((file) => file.isNew && file.names.includes(error.place.file));
+        if (!isNew || /--library|switch-level/.test(error.message)) throw error;
+        throw new InputError(
+          `${error.message}. If this is valid SystemVerilog, it needs slang: ${WAYS_TO_SLANG}`,
+          error.place,
+        );
+      });
+    }
+    const bySlang = (): Promise<T> => {
+      this.prepare(view, "read_slang");
+      const flags = [...(root ? ["--top", root] : []), ...(view === "simulation" ? ["--no-synthesis-define"] : [])];
+      const aliases = [...this.macros, ...files.map(({ alias }) => alias), ...holder];
+      return job([step("elaborating the design"), [SLANG, ...flags, ...aliases].join(" ")]);
+    };
+    const [first, second] = files.some(({ isNew }) => isNew) ? [bySlang, byYosys] : [byYosys, bySlang];
+    return first().catch((error: unknown) => {
+      if (!isInputError(error)) throw error;
+      return second().catch((later: unknown) => Promise.reject(isInputError(later) ? error : later));
+    });
+  }
+
+  private prepare(view: View, frontEnd: Elaboration["frontEnd"]): void {
+    const { sandbox, originals } = this;
+    this.frontEnd = frontEnd;
+    if (view === "plain") return;
+    const tokens = new Map(sandbox.aliases.map((alias) => [alias, tokensOf(originals[alias])]));
+    for (const [alias, own] of tokens) {
+      const included = sandbox
+        .withIncluded(alias)
+        .slice(1)
+        .map((other) => tokens.get(other) ?? []);
+      const edits = [markPromises(own), markLists(own), translated(own, view === "simulation")];
+      if (frontEnd === "read_verilog") edits.push(mendForYosys(own, included));
+      sandbox.contents[alias] = withEdits(originals[alias], edits.flat());
+    }
+  }
+
+  /** A `.v` file is taken for SystemVerilog by its words; if it is then refused, the other language is tried. */
+  private async byYosys<T>(
+    holder: string[],
+    root: string | undefined,
+    view: View,
+    job: (commands: string[]) => Promise<T>,
+  ): Promise<T> {
+    const files = this.files.map((file) => ({ ...file }));
+    const read = `read_verilog -icells${root ? " -defer" : ""}${view === "simulation" ? " -nosynthesis" : ""}`;
+    for (let last: InputError | undefined; ; ) {
+      try {
+        return await job([
+          ...[...this.macros, ...holder].map((alias) => `${read} ${alias}`),
+          ...files.flatMap(({ alias, isNew }) => [step(`parsing ${alias}`), `${read}${isNew ? " -sv" : ""} ${alias}`]),
+          step("elaborating the design"),
+          `hierarchy ${root ? `-top ${root}` : "-auto-top"}`,
+        ]);
+      } catch (error) {
+        if (!isInputError(error)) throw error;
+        const { file, line = 0 } = error.place;
+        if (last && last.place.file === file && line <= (last.place.line ?? 0)) throw last;
+        const culprit = files.find((candidate) => !candidate.isSure && candidate.names.includes(file));
+        if (!culprit || !/syntax error|SystemVerilog/.test(error.message)) throw error;
+        [culprit.isNew, culprit.isSure, last] = [!culprit.isNew, true, error];
+      }
+    }
+  }
 }

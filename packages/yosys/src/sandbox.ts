@@ -1,31 +1,24 @@
-import {
-  checkLimit,
-  type Deadline,
-  decode,
-  InputError,
-  limitsOf,
-  OutOfMemory,
-  type Place,
-  type ReadOptions,
-  type Source,
-} from "@careset/core";
+import { type Deadline, decode, type Place, type ReadOptions, type Source, Stopped } from "@careset/core";
 import { findIncluded, verilogBytes } from "@careset/gate-level";
-import { runYosys } from "./run.ts";
+import { type Backend, runCached } from "./backends/run.ts";
+import { failureIn, STEP, warningsIn } from "./messages.ts";
 
 export interface YosysOptions extends ReadOptions {
   readonly deadline?: Deadline;
   /** Folders in which included files are looked for, after that of the including file. */
   readonly include?: readonly string[];
+  /** The path of a Yosys program, `yowasp` or `yowasp-next`. */
+  readonly yosys?: string;
 }
-
-const SIZE_MARK = "careset_instances_end";
-/** Commands that stop a job whose hierarchy is past the limits, before it is flattened. */
-export const CHECK_SIZE = ["select =* %C", "write_rtlil -selected", "select -clear", `log -stderr -n ${SIZE_MARK}`];
 
 const ALIAS = /__file(\d+)__/g;
 /** Comments and strings come first, so that a directive inside one is passed over. */
 const REFERENCES = /\/\/.*|\/\*[\s\S]*?\*\/|(`include\s*|\$readmem[hb]\s*\(\s*)"([^"\n]*)"|"(?:\\.|[^"\\\n])*"/g;
-const SWITCH_LEVEL = /\b(trireg|r?[nc]mos|r?pmos|r?tran(?:if[01])?|pullup|pulldown|tri[01])\b/;
+
+/** A command that notes what the next ones do, for a run that is stopped. */
+export function step(doing: string): string {
+  return `log -stderr ${STEP} ${doing}`;
+}
 
 /** The files of one job. Yosys knows them only by names of ours, so that no user's path can become a command. */
 export class Sandbox {
@@ -35,9 +28,15 @@ export class Sandbox {
 
   /** `rewrite` gives the text of a Verilog file that Yosys is to see. */
   constructor(
+    readonly backend: Backend,
     private readonly options: YosysOptions,
     private readonly rewrite: (source: Source) => Source = (source) => source,
   ) {}
+
+  /** Those of the user's files. */
+  get aliases(): string[] {
+    return [...this.included.keys()];
+  }
 
   addText(file: string, text: string): string {
     const alias = `__file${this.names.push(file) - 1}__`;
@@ -69,66 +68,27 @@ export class Sandbox {
   }
 
   /** A place as Yosys writes it, `file:line.column-...`, in the user's names. */
-  placeOf(text: string): Place | undefined {
+  readonly placeOf = (text: string): Place | undefined => {
     const [, index, line] = /__file(\d+)__(?::(\d+))?/.exec(text) ?? [];
     return index === undefined ? undefined : { file: this.names[Number(index)], line: Number(line) || undefined };
+  };
+
+  inUserNames(text: string): string {
+    return text.replace(ALIAS, (_, index) => this.names[index]);
   }
 
-  /** Runs a script, and returns one of its files. Yosys's errors become ours, at their place. */
-  async run(commands: readonly string[], result: string, mainFile: string): Promise<Uint8Array> {
-    const limits = limitsOf(this.options);
-    const sizeCheck = { mark: SIZE_MARK, gates: limits.gates, depth: limits.depth };
-    const { outputs, exceeded, log } = await runYosys(
-      { script: `${commands.join("\n")}\n`, files: this.contents, results: [result], sizeCheck },
-      this.options.deadline,
-    );
-    if (exceeded) checkLimit(limits, exceeded, Number.POSITIVE_INFINITY, { file: mainFile });
-    const inUserNames = (text: string): string =>
-      text
-        .replace(ALIAS, (_, index) => this.names[index])
-        .replace(/`\\?([^'`]*)'/g, "'$1'")
-        .trim();
-    const clash = /Warning: (multiple conflicting drivers for .*?|Drivers conflicting with a constant .*?):?$/m.exec(
-      log,
-    );
-    if (clash) throw new InputError(inUserNames(clash[1]), { file: mainFile });
-    for (const [, place, warning] of log.matchAll(/^(\S+): Warning: (.*(?:implicitly declared|out of bounds).*)$/gm)) {
-      this.options.warn?.(inUserNames(warning), this.placeOf(place));
+  /** Runs a script, and returns one of its files. Yosys's errors and warnings become ours, at their place. */
+  async run(commands: readonly string[], result: string, mainFile: string): Promise<string> {
+    const { deadline, warn } = this.options;
+    const job = { script: `${commands.join("\n")}\n`, files: this.contents, result };
+    const { output, log, signal } = await runCached(this.backend, job, deadline);
+    if (output) {
+      for (const { message, place } of warningsIn(log, this)) warn?.(message, place);
+      return decode(output);
     }
-    if (outputs?.[result]) return outputs[result];
-    const [whole = "", cause] = /^.*ERROR: (.*)$/m.exec(log) ?? [];
-    if (cause === undefined) {
-      if (/bad_alloc|out of memory/i.test(log)) throw new OutOfMemory("Yosys ran out of memory");
-      throw new InputError(`Yosys gave up without a message: ${log.trim().split("\n").at(-1)}`, { file: mainFile });
-    }
-    const missing = /Module `\\(\S+)' referenced in/.exec(cause)?.[1];
-    const place = this.placeOf(whole) ??
-      (missing === undefined ? undefined : this.firstUse(missing)) ?? { file: mainFile };
-    const sourceLine =
-      this.contents[`__file${this.names.indexOf(place.file as string)}__`]?.split("\n")[(place.line ?? 0) - 1] ?? "";
-    const primitive = SWITCH_LEVEL.exec(sourceLine.split("//")[0])?.[1];
-    const advice = primitive
-      ? `; '${primitive}' is a switch-level primitive, which is not supported in RTL`
-      : missing
-        ? "; add its file with --library"
-        : "";
-    throw new InputError(`${inUserNames(cause).replace(/\.$/, "")}${advice}`, place);
+    const doing = this.inUserNames(log.split(`${STEP} `).slice(1).at(-1)?.split("\n")[0].trim() ?? "starting");
+    if (!deadline?.reason && signal !== "SIGINT") throw failureIn(log, this, doing, mainFile);
+    warn?.(`stopped while Yosys was ${doing}`, { file: mainFile });
+    throw new Stopped(deadline?.reason ?? "interrupt");
   }
-
-  private firstUse(module: string): Place | undefined {
-    for (const [alias, text] of Object.entries(this.contents)) {
-      const line = withoutComments(text)
-        .split("\n")
-        .findIndex((row) => row.split(/[\s\\#(;]+/).includes(module));
-      if (line >= 0) return this.placeOf(`${alias}:${line + 1}`);
-    }
-    return undefined;
-  }
-}
-
-/** Verilog with its comments and strings blanked out, and its lines where they were. */
-export function withoutComments(text: string): string {
-  return text.replace(/\\\S+|\/\/.*|\/\*[\s\S]*?\*\/|"(?:\\.|[^"\\\n])*"/g, (piece) =>
-    piece[0] === "\\" ? piece : piece.replace(/.+/g, " "),
-  );
 }

@@ -4,7 +4,9 @@ import type { VerilogOptions } from "./elaborate.ts";
 
 function optionsFrom(context: StageContext, settings: DesignSettings): VerilogOptions {
   const libraries = settings.libraries ?? settings.library?.map((path) => context.files.read(path));
-  return { ...context, ...settings, libraries };
+  const { yosys } = settings;
+  const path = yosys !== undefined && /[\\/]/.test(yosys) ? context.files.locate?.(yosys) : undefined;
+  return { ...context, ...settings, libraries, yosys: path ?? yosys };
 }
 
 const verilogReader = defineReader({
@@ -25,7 +27,7 @@ const jsonReader = defineReader({
   output: netlistType,
   recognizes: (head) => /^\s*\{[\s\S]*"modules"\s*:/.test(head),
   read: async ([source], context, settings) =>
-    (await import("./read.ts")).readYosysJson(source, optionsFrom(context, settings)),
+    (await import("./read-json.ts")).readYosysJson(source, optionsFrom(context, settings)),
 });
 
 const synthesizeStage = defineStage({

@@ -1,9 +1,10 @@
-import { decode, InputError, type Source, sourceOf, textOf } from "@careset/core";
+import { InputError, type Source, sourceOf, textOf } from "@careset/core";
 import { formatOfLibrary } from "@careset/gate-level";
 import { type Netlist, writeVerilog } from "@careset/netlist";
-import { hierarchyCommand, plainTop, type VerilogOptions, withFiles } from "./elaborate.ts";
+import { chooseBackend } from "./backends/choose.ts";
+import { Elaboration, plainTop, TOP_HOLDER, type VerilogOptions } from "./elaborate.ts";
 import { origins, readVerilog } from "./read.ts";
-import { Sandbox, type YosysOptions } from "./sandbox.ts";
+import { Sandbox, step, type YosysOptions } from "./sandbox.ts";
 
 export interface SynthesisOptions extends YosysOptions {
   /** Yosys commands to run on the elaborated design, in place of the usual synthesis. */
@@ -14,7 +15,7 @@ export interface SynthesisOptions extends YosysOptions {
   readonly file?: string;
 }
 
-/** Recoding state machines would leave registers that cannot be paired. */
+/** Without recoding, the registers pair and the proof is quickest. */
 const USUAL = ["synth -flatten -nofsm"];
 const MAPPING = ["dfflibmap -liberty cells.lib", "abc -liberty cells.lib", "opt_clean"];
 
@@ -31,7 +32,11 @@ export async function synthesize(
     options: {} as VerilogOptions,
     top: undefined,
   };
-  const sandbox = new Sandbox({ ...origin.options, deadline: options.deadline, warn: undefined });
+  const sandbox = new Sandbox(await chooseBackend(options.yosys ?? origin.options.yosys), {
+    ...origin.options,
+    deadline: options.deadline,
+    warn: undefined,
+  });
   const { libraries = [] } = origin.options;
   const inFormat = (format: string): Source[] => libraries.filter((library) => formatOfLibrary(library) === format);
   // What Yosys makes of these cells goes only into the result, which is there to be verified.
@@ -39,19 +44,18 @@ export async function synthesize(
     (library) => `read_liberty -ignore_miss_func -nooverwrite ${sandbox.addText(library.file, textOf(library))}`,
   );
   const top = plainTop(origin.top, false);
-  const commands = [
-    ...cells,
-    `${hierarchyCommand(top, origin.options)} -check`,
+  const { parameters = {} } = origin.options;
+  const unheld = [`delete ${TOP_HOLDER}`, "hierarchy -auto-top", `rename -top ${top}`];
+  const rest = [
+    ...(Object.keys(parameters).length > 0 ? unheld : []),
+    "hierarchy -check",
+    step("synthesizing"),
     ...script,
-    "write_verilog -noattr gates.v",
   ];
   if (liberty) sandbox.contents["cells.lib"] = textOf(liberty);
-  const verilog = await withFiles(
-    sandbox,
-    [...inFormat("verilog"), ...origin.sources],
-    origin.options,
-    top !== undefined,
-    async (reads) => decode(await sandbox.run([...reads, ...commands], "gates.v", design.file)),
+  const elaboration = new Elaboration(sandbox, [...inFormat("verilog"), ...origin.sources], origin.options);
+  const verilog = await elaboration.run(top, parameters, "plain", (reads) =>
+    sandbox.run([...cells, ...reads, ...rest, "write_verilog -noattr gates.v"], "gates.v", design.file),
   );
   const netlist = await readVerilog([sourceOf(verilog, file)], { ...options, libraries: liberty && [liberty] });
   // Without a file there is no Verilog that a testbench could be compiled with.

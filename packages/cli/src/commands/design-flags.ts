@@ -8,7 +8,8 @@ export const designFlags = {
   library: { ...list("A Liberty or genlib library, or a further Verilog file with modules or cells"), alias: "l" },
   include: { ...list("A folder with included Verilog files"), alias: "I" },
   define: { ...list("A Verilog macro, as NAME or NAME=TEXT"), alias: "D" },
-  param: { ...list("A parameter of the top module, as NAME=VALUE"), alias: "P" },
+  param: { ...list("A parameter of the top module, as NAME=EXPRESSION"), alias: "P" },
+  yosys: text("The Yosys that reads RTL: the path of a program, yowasp or yowasp-next"),
   tie: list("Hold an input at a level, as NAME=0 or NAME=1"),
   "black-box": list("Cut out the instances of a module, such as a memory"),
 };
@@ -22,7 +23,7 @@ function tiesFrom(words: readonly string[]): Record<string, string> {
 
 export function designFrom(
   file: string,
-  { top, library, include, define, param, tie, "black-box": blackBox }: InferredOptionTypes<typeof designFlags>,
+  { top, library, include, define, param, yosys, tie, "black-box": blackBox }: InferredOptionTypes<typeof designFlags>,
 ): DesignOptions {
   return {
     file,
@@ -31,6 +32,7 @@ export function designFrom(
     include,
     define: namedValues("define", define, "1"),
     parameters: namedValues("param", param),
+    yosys,
     tie: tie && tiesFrom(tie),
     blackBox,
   };

@@ -18,6 +18,10 @@ export const verifyCommand = defineCommand<{ spec: string; impl: string }>()({
     reset: list("A reset input, as NAME, NAME=0 or NAME=1; without it, the reset is guessed"),
     "reset-cycles": number("reset-cycles", "Hold the reset for this many cycles", 1),
     "all-outputs": { type: "boolean", describe: "After one output fails, decide all others however long it takes" },
+    strict: {
+      type: "boolean",
+      describe: "Answer 'unknown' where a simulator and synthesis may read the RTL differently",
+    },
     care: text("A circuit or PLA over the inputs: only inputs on which its outputs are 1 matter"),
     ...designFlags,
     "impl-top": text("The circuit's top, where it is not the specification's"),
@@ -37,8 +41,8 @@ export const verifyCommand = defineCommand<{ spec: string; impl: string }>()({
   async run(args, session) {
     const { method, match } = args;
     const builder = new PipelineBuilder();
-    // A tie may name an input of either side, so it goes to the stage that has both.
-    const { tie, ...reading } = designFrom(args.spec, args);
+    // A tie or a parameter may belong to either side, so the stage that has both judges it.
+    const { tie, ...reading } = { ...designFrom(args.spec, args), sharedParameters: args.param && true };
     const spec = builder.add("spec", readSpecStage, {}, reading);
     const care = args.care === undefined ? undefined : builder.add("care", readSpecStage, {}, { file: args.care });
     const netlist = builder.add(
@@ -56,6 +60,7 @@ export const verifyCommand = defineCommand<{ spec: string; impl: string }>()({
       reset,
       resetCycles: args["reset-cycles"],
       allOutputs: args["all-outputs"],
+      strict: args.strict,
       expect: args.expect,
     };
     const verdict = builder.add("check", verifyStage, { spec, netlist, care }, { ...options, shard: args.shard });

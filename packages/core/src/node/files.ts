@@ -109,7 +109,7 @@ export class NodeFiles implements Files {
     return file;
   }
 
-  private locate(path: string, beside?: string): string {
+  locate(path: string, beside?: string): string {
     return isAbsolute(path) ? path : join(beside === undefined ? this.folder : dirname(beside), path);
   }
 

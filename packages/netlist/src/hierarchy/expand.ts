@@ -24,6 +24,8 @@ export class Expansion {
   /** The nets on power and ground pins, by their level. */
   readonly supplies = new Map<Net, 0 | 1>();
   readonly initials: Map<Net, 0 | 1>;
+  /** The inputs of modules that are not connected. That of a cell is a fault of the netlist. */
+  readonly openPorts = new Set<Net>();
   readonly dropped = { cells: 0, powerPins: 0 };
   /** For the instances on the trail, the flat net of each net of their models. */
   private readonly images = new IntList(1024);
@@ -172,6 +174,7 @@ export class Expansion {
           // It stays undriven, so that the model may still pull it to a level.
           images.items[slot] = flat.freshNet();
           flat.refusals.set(images.items[slot], `pin '${name}' of ${this.describe(instance)} is not connected`);
+          if (!instance.cell) this.openPorts.add(images.items[slot]);
         }
       }
     }

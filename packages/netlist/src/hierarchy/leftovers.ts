@@ -1,6 +1,16 @@
 import { counted, InputError, listOf, type Place, type Warn } from "@careset/core";
 import type { NetlistBuilder } from "../builder.ts";
-import { type BlackBox, Gate, type Net, type Port, type PortView } from "../netlist.ts";
+import { influenceOf } from "../clocking.ts";
+import {
+  type BlackBox,
+  Gate,
+  type Net,
+  type Netlist,
+  netName,
+  type Port,
+  type PortView,
+  placeOfNet,
+} from "../netlist.ts";
 import { verilogIdentifier } from "../write/verilog-names.ts";
 import type { Expansion, Leftover } from "./expand.ts";
 import type { Connection, Instance } from "./instance.ts";
@@ -15,6 +25,7 @@ export interface ViewedPort {
 
 export type Ports = Record<"inputs" | "outputs", ViewedPort[]>;
 
+const MOST_WARNINGS = 20;
 const USUAL_OUTPUT = /^([OQXYZ]|[QZ]_?N)$/;
 
 function placeOf(flat: NetlistBuilder, { block, line }: Instance): Place {
@@ -105,4 +116,23 @@ export function dropStrangers(
   const names = listOf([...types].map(([type, count]) => (count > 1 ? `${type} (${count})` : type)));
   const message = `dropped ${counted(strangers.length, "instance")} of cells that are in no library and drive nothing`;
   warn?.(`${message}: ${names}`, placeOf(flat, strangers[0].instance));
+}
+
+/** In Verilog a net that nothing drives is x. Those that an output depends on get a warning. */
+export function leaveUndriven(netlist: Netlist, openPorts: ReadonlySet<Net>, warn?: Warn): void {
+  const { gates, refusals, outputs } = netlist;
+  if (!gates.includes(Gate.Undriven)) return;
+  const isLive = influenceOf(
+    netlist,
+    outputs.flatMap(({ net, enable = net }) => [net, enable]),
+    true,
+  );
+  const told = new Set<string>();
+  for (let net = gates.indexOf(Gate.Undriven); net >= 0; net = gates.indexOf(Gate.Undriven, net + 1)) {
+    if (netlist.names.isEmpty(net) ? !openPorts.has(net) : refusals.has(net) && !openPorts.has(net)) continue;
+    gates[net] = Gate.Unknown;
+    const cause = refusals.get(net) ?? `net '${netName(netlist, net)}' has no driver`;
+    if (isLive[net] && told.size < MOST_WARNINGS && told.size < told.add(cause.replace(/\[-?\d+\]'/, "'")).size)
+      warn?.(`${cause}, so it is x`, placeOfNet(netlist, net));
+  }
 }

@@ -3,7 +3,7 @@ import type { NetlistBuilder } from "../builder.ts";
 import { Gate, type Net, type Netlist, netName } from "../netlist.ts";
 import { verilogIdentifier } from "../write/verilog-names.ts";
 import { Expansion } from "./expand.ts";
-import { cutOut, dropStrangers, type Ports } from "./leftovers.ts";
+import { cutOut, dropStrangers, leaveUndriven, type Ports } from "./leftovers.ts";
 import { measure } from "./measure.ts";
 import type { Model, Resolve } from "./model.ts";
 import { nameRegisters } from "./register-names.ts";
@@ -65,6 +65,7 @@ export function link(top: Model, options: LinkOptions): Netlist {
   }
   options.complete?.(flat);
   const netlist = flat.finish();
+  if (verilog) leaveUndriven(netlist, expansion.openPorts, warn);
   const named = nameRegisters(netlist, expansion, top, separator);
   return {
     ...netlist,

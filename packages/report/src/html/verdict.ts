@@ -5,6 +5,7 @@ import { type Content, type Markup, markup } from "../markup.ts";
 import { formatSeconds } from "../text/style.ts";
 import { startPhrases, traceFacts } from "../text/trace.ts";
 import {
+  caveatPhrases,
   counterexampleTitle,
   demandPhrase,
   designPhrase,
@@ -107,6 +108,7 @@ export function verdictSections(verdict: Verdict, evidence: Evidence): Content {
           : []),
       ]),
     ),
+    verdict.caveats && section("Caveats", caveatPhrases(verdict).map(note)),
     contradictions.slice(0, MOST_COUNTEREXAMPLES).map(({ output, on, off, cube }) =>
       section(
         "The specification contradicts itself",

@@ -82,6 +82,7 @@ export const STOP_PHRASES = {
   unpaired: "some registers have no partner",
   unsettled: "a difference rests on registers that nothing settles",
   oscillation: "a loop of latches may never settle",
+  caveat: "a simulator and synthesis may read the RTL differently",
   missing: "shards are missing",
   limit: "the chosen method or limits allow no more",
 };

@@ -25,15 +25,26 @@ import {
 import { startPhrases, traceLines } from "./trace.ts";
 
 const MOST_COUNTEREXAMPLES = 5;
+const MOST_CAVEATS = 8;
 
-export function designPhrase({ type, rows, gates, registers, inputs, outputs }: DesignReport): string {
+export function designPhrase({ type, rows, gates, registers, inputs, outputs, readBy }: DesignReport): string {
   const body = rows === undefined ? counted(gates ?? 0, "gate") : `${counted(rows, "row")} of type ${type}`;
   return [
     counted(inputs, "input"),
     counted(outputs, "output"),
     body,
     ...(registers ? [counted(registers, "register")] : []),
+    ...(readBy ? [`by ${readBy.frontEnd} of Yosys ${/^[\d.]*\d/.exec(readBy.version)?.[0]}`] : []),
   ].join(", ");
+}
+
+export function caveatPhrases({ caveats = [] }: Verdict): string[] {
+  const shown = caveats
+    .slice(0, MOST_CAVEATS)
+    .map(({ message, file, line }) => `${file}${line ? `:${line}` : ""}: ${message}`);
+  return caveats.length > MOST_CAVEATS
+    ? [...shown, `and ${caveats.length - MOST_CAVEATS} more; --json gives all`]
+    : shown;
 }
 
 /** What a pass rests on, and what was left out. */
@@ -131,6 +142,8 @@ export function verdictHeadline(verdict: Verdict): string {
 
 function findingOf({ status, spec, netlist, outputs, obligations, stopped, counterexamples }: Verdict): string {
   if (status === "pass") return `${netlist.file} meets ${spec.file} wherever it cares`;
+  if (stopped === "caveat")
+    return `${netlist.file} meets ${spec.file} only with caveats, which --strict does not allow`;
   const failing = outputs.filter((output) => output.status === "fail").length;
   if (status === "fail" && counterexamples[0]?.trace)
     return `${netlist.file} breaks ${spec.file} on ${listOf(counterexamples.map(({ output }) => output))}`;
@@ -231,6 +244,7 @@ export function verdictPassage(verdict: Verdict, style: Style): Passage {
     labelled("netlist", `${netlist.file}: ${designPhrase(netlist)}`),
     ...under("paired", pairingPhrases(verdict)),
     ...under("start", startPhrases(verdict)),
+    ...under("caveat", caveatPhrases(verdict)),
     ...under(
       "free",
       named("free").length > 0 && !verdict.shard ? [`nothing is demanded of ${listOf(named("free"))}`] : [],

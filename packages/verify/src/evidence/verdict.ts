@@ -36,6 +36,7 @@ function describeDesign(design: Spec | Netlist): DesignReport {
         gates: gateCount(design),
         registers: design.registers.length,
         reader: design.reader,
+        readBy: design.readBy,
         dropped: design.dropped,
       };
 }

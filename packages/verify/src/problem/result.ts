@@ -1,6 +1,6 @@
 import type { Place, StopReason } from "@careset/core";
 import type { Consistency, ContradictionReport, RowReference } from "@careset/isf";
-import type { BlackBox, Harness } from "@careset/netlist";
+import type { BlackBox, Caveat, Harness, Netlist } from "@careset/netlist";
 import type { Stepping } from "./sequential.ts";
 import type { ComparisonKind } from "./subject.ts";
 
@@ -120,6 +120,7 @@ export interface DesignReport {
   readonly registers?: number;
   /** Of Verilog: `gate-level` or `yosys`. */
   readonly reader?: string;
+  readonly readBy?: Netlist["readBy"];
   /** Cells without a function and connections of power pins, which have no part in the logic. */
   readonly dropped?: { readonly cells: number; readonly powerPins: number };
 }
@@ -149,6 +150,8 @@ export interface Verdict {
   readonly depth?: number;
   /** The registers of the specification that a difference rests on, and that neither a reset nor a partner gives a value. */
   readonly unsettled?: readonly string[];
+  /** Where the RTL may mean one thing to a simulator and another to synthesis. */
+  readonly caveats?: readonly Caveat[];
   /** The file of the care set, if one was given. */
   readonly care?: string;
   /** The inputs that were held. A pass says nothing of their other level. */
@@ -171,7 +174,7 @@ export interface Verdict {
   readonly suspects?: Suspects;
   readonly engines: readonly EngineReport[];
   /** Why obligations are still open. `limit`: the engines that ran do no more. `unpaired`: the differences found rest on registers without a partner. */
-  readonly stopped?: StopReason | "limit" | "unpaired" | "missing" | "unsettled" | "oscillation";
+  readonly stopped?: StopReason | "limit" | "unpaired" | "missing" | "unsettled" | "oscillation" | "caveat";
   /** The verdict is about one shard only. `shard.obligations` are those of each output in the whole proof. */
   readonly partial?: true;
   readonly shard?: {

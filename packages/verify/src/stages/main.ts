@@ -60,6 +60,9 @@ export const verifyStage = defineStage({
       allOutputs: option.flag(
         `After one output fails, decide all others however long it takes, not for ${SECONDS_AFTER_FAILURE} s only.`,
       ),
+      strict: option.flag(
+        "Answer `unknown` where a pass would have a caveat, since a simulator and synthesis may differ.",
+      ),
       shard: option.optionalText("`I/N`: check only share I of N. The result is partial until all N are merged."),
       timeout: timeout(),
       expect: expectation(),

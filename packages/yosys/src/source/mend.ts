@@ -1,0 +1,85 @@
+import { type Declared, declarationAt, functionsIn, startsDeclaration } from "./declarations.ts";
+import { type Edit, endOfGroup, endOfStatement, itemsOf, type Token, textOf } from "./tokens.ts";
+
+/** The operators whose result depends on the width around them. */
+const WIDENING = /^[-+*/%<~^?>]$/;
+
+function wrapped(tokens: readonly Token[], before: string, after: string): Edit[] {
+  const last = tokens[tokens.length - 1];
+  return [
+    { start: tokens[0].start, length: 0, text: before },
+    { start: last.start + last.text.length, length: 0, text: ` ${after}` },
+  ];
+}
+
+/** A `?:` with a signed zero works its operand out at that width, as an assignment does, and changes nothing else. */
+function widened(tokens: readonly Token[], width: string, cast = ""): Edit[] {
+  return wrapped(tokens, `${cast}(1?(`, `):$signed({${width}{1'b0}}))`);
+}
+
+/** Yosys works out a constant argument at its own width, and not at that of the function's input. */
+function mendCall(tokens: readonly Token[], open: number, inputs: readonly Declared[]): Edit[] {
+  return itemsOf(tokens, open, ",").flatMap((item, at) => {
+    const width = inputs[at]?.width;
+    return width && item.some(({ text }) => WIDENING.test(text)) && item[0].text !== "." ? widened(item, width) : [];
+  });
+}
+
+/** Yosys gives the counter of a loop the sign of what is assigned to it, and never cuts that to its width. */
+function mendLoop(tokens: readonly Token[], open: number, known: ReadonlyMap<string, Declared>): Edit[] {
+  const [first = [], , step = []] = itemsOf(tokens, open, ";");
+  const name = first[first.findIndex(({ text }) => text === "=") - 1]?.text;
+  const isOwn = first.length > 0 && startsDeclaration(first[0]);
+  const { width, isSigned } = (isOwn ? declarationAt(tokens, open + 1)[0]?.[1] : known.get(name)) ?? {};
+  if (!width || first.some(({ text }) => text === ",")) return [];
+  const assigned = [first, step].flatMap((assignment) => {
+    const equals = assignment.findIndex(({ text }) => text === "=");
+    const value = assignment[equals - 1]?.text === name ? assignment.slice(equals + 1) : [];
+    const isPlain =
+      width === "32" && isSigned && value.every(({ text }) => text === name || /^(\d+|[-+*])$/.test(text));
+    return isPlain || value.length === 0 ? [] : widened(value, width, isSigned ? "$signed" : "$unsigned");
+  });
+  const end = width === "32" ? open : endOfStatement(tokens, open - 1);
+  const reads = tokens.slice(open, end).filter((token, at) => {
+    const [before, after] = [tokens[open + at - 1], tokens[open + at + 1]];
+    return (
+      token.text === name && token !== step[0] && !first.includes(token) && after.text !== "[" && before.text !== "."
+    );
+  });
+  return [...assigned, ...reads.flatMap((read) => wrapped([read], isSigned ? "$signed(" : "(", `[${width}-1:0])`))];
+}
+
+/** Yosys takes the address of a memory to be unsigned, so that a negative one finds a word. */
+function mendAddress(tokens: readonly Token[], open: number, known: ReadonlyMap<string, Declared>): Edit[] {
+  const address = tokens.slice(open + 1, endOfGroup(tokens, open));
+  const isNarrowAndSigned = ({ text }: Token): boolean =>
+    text === "$signed" || (!!known.get(text)?.isSigned && known.get(text)?.width !== "32");
+  if (!address.some(isNarrowAndSigned)) return [];
+  return wrapped(address, `(${textOf(address)} )<1'sb0 ? ~32'd0:$unsigned(`, ")");
+}
+
+/** Rewrites what `read_verilog` misreads into text that means the same to a simulator, and that it reads rightly. */
+export function mendForYosys(tokens: readonly Token[], included: readonly (readonly Token[])[]): Edit[] {
+  const shared = included.flatMap((other) => [...functionsIn(other)]);
+  const edits: Edit[][] = [];
+  for (let start = 0, end = 0; start < tokens.length; start = end) {
+    for (end++; end < tokens.length && tokens[end].text !== "module"; ) end++;
+    const own = tokens.slice(start, end);
+    const functions = new Map([...shared, ...functionsIn(own)]);
+    const [known, declaring] = [new Map<string, Declared>(), new Set<number>()];
+    for (let [at, isHeader] = [1, false]; at + 1 < own.length; at++) {
+      const [before, { text }, after] = [own[at - 1], own[at], own[at + 1].text];
+      isHeader = text === "function" || (isHeader && text !== ";");
+      if (startsDeclaration(own[at]) && !startsDeclaration(before)) {
+        for (const [place, declared] of declarationAt(own, at)) {
+          known.set(own[place].text, declared);
+          declaring.add(place);
+        }
+      } else if (isHeader || declaring.has(at) || /^(\.|::)$/.test(before.text)) continue;
+      else if (text === "for" && after === "(") edits.push(mendLoop(own, at + 1, known));
+      else if (after === "(" && functions.has(text)) edits.push(mendCall(own, at + 1, functions.get(text) ?? []));
+      else if (after === "[" && known.get(text)?.isArray) edits.push(mendAddress(own, at + 1, known));
+    }
+  }
+  return edits.flat();
+}
