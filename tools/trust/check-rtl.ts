@@ -1,12 +1,13 @@
 // Holds what we read of seeded RTL against Icarus, on every input. A value must be the same, and an x must stay one.
 // Usage: npx tsx tools/trust/check-rtl.ts COUNT [FIRST_SEED] [YOSYS] [v|sv]
+// It needs Icarus 12 or later: version 11 takes some selects from signed vectors for signed.
 // With `sv`, a Yosys that has slang reads the text by that.
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { isInputError, Random, range, sourceOf } from "@careset/core";
-import { checkDriven, evaluate, influenceOf, X } from "@careset/netlist";
+import { checkDriven, evaluate, Gate, influenceOf, type Netlist, X } from "@careset/netlist";
 import { readVerilog } from "@careset/yosys";
 import { OUTPUT_BITS, randomModule } from "./random-rtl.ts";
 
@@ -18,7 +19,7 @@ const STRIDE = 389;
 const [count, first = "0", yosys, extension = "v"] = process.argv.slice(2);
 const cwd = mkdtempSync(join(tmpdir(), "careset-rtl-"));
 process.env.CARESET_CACHE = cwd;
-const tally = { agree: 0, refused: 0, differ: 0, "refused by Icarus": 0 };
+const tally = { agree: 0, "same for every x": 0, refused: 0, differ: 0, "refused by Icarus": 0, byYosys: 0, bySlang: 0 };
 const moduleOf = (seed: number) => randomModule(new Random(seed), `m${seed}`);
 
 function designOf(seeds: readonly number[]): string {
@@ -46,23 +47,40 @@ function byIcarus(seeds: readonly number[]): string[] | undefined {
     .map((line) => [...line.replaceAll("z", "x")].reverse().join(""));
 }
 
-async function byCareset(seeds: readonly number[]): Promise<string[]> {
-  const netlist = await readVerilog([sourceOf(designOf(seeds), `all.${extension}`)], { yosys, top: "top" });
-  const { outputs, registers } = netlist;
-  checkDriven(
-    netlist,
-    influenceOf(
-      netlist,
-      outputs.map(({ net }) => net),
-      true,
-    ),
-  );
-  let state: number[] = registers.map(({ initial }) => initial ?? X);
+async function read(seeds: readonly number[], language: string): Promise<Netlist> {
+  const netlist = await readVerilog([sourceOf(designOf(seeds), `all.${language}`)], { yosys, top: "top" });
+  checkDriven(netlist, influenceOf(netlist, netlist.outputs.map(({ net }) => net), true));
+  return netlist;
+}
+
+/** `fill` gives the value of each x. */
+function simulated(netlist: Netlist, fill = (): number => X): string[] {
+  const { outputs, registers, gates, inputs } = netlist;
+  const unknowns = range(gates.length).flatMap((net) => (gates[net] === Gate.Unknown ? { name: "", net } : []));
+  const open = { ...netlist, inputs: [...inputs, ...unknowns] };
+  let state: number[] = registers.map(({ initial }) => initial ?? fill());
   return range(VECTORS).map((step) => {
-    const nets = evaluate(netlist, [0, ...range(10).map((bit) => ((step * STRIDE) >> bit) & 1)], state);
+    const nets = evaluate(open, [0, ...range(10).map((bit) => ((step * STRIDE) >> bit) & 1), ...unknowns.map(fill)], state);
     state = registers.map(({ next }) => nets[next]);
     return outputs.map(({ net }) => "01x"[nets[net]]).join("");
   });
+}
+
+async function byCareset(seeds: readonly number[]): Promise<string[]> {
+  const netlist = await read(seeds, extension);
+  tally[netlist.readBy?.frontEnd === "read_slang" ? "bySlang" : "byYosys"] += seeds.length;
+  return simulated(netlist);
+}
+
+/**
+ * Slang knows that a bit is less than 11 even if it is x, where a simulator gives up. No x has got a value if the other
+ * front end has the same result for each filling of the x's.
+ */
+async function holdsForEveryX(seed: number, steps: readonly string[]): Promise<boolean> {
+  const [random, other] = [new Random(seed), await read([seed], "v").catch(() => undefined)];
+  const fills = [() => 0, () => 1, ...range(6).map(() => () => random.below(2))];
+  const agrees = (bits: string, step: number): boolean => [...steps[step]].every((bit, at) => bit === "x" || bit === bits[at]);
+  return other?.readBy?.frontEnd === "read_verilog" && fills.every((fill) => simulated(other, fill).every(agrees));
 }
 
 async function check(seeds: readonly number[]): Promise<void> {
@@ -98,8 +116,9 @@ async function check(seeds: readonly number[]): Promise<void> {
     const step = ours.findIndex((bits, now) =>
       [...bits].some((bit, place) => bit !== theirs[now][place] && !(isLoose && bit === "x")),
     );
-    tally[step < 0 ? "agree" : "differ"]++;
-    if (step < 0) continue;
+    const isSharper = step >= 0 && extension === "sv" && (await holdsForEveryX(seed, ours));
+    tally[step < 0 ? "agree" : isSharper ? "same for every x" : "differ"]++;
+    if (step < 0 || isSharper) continue;
     const shown = (bits: string): string =>
       [...bits]
         .reverse()
@@ -115,5 +134,5 @@ async function check(seeds: readonly number[]): Promise<void> {
 for (let start = 0; start < Number(count); start += BATCH)
   await check(range(Math.min(BATCH, Number(count) - start)).map((at) => Number(first) + start + at));
 rmSync(cwd, { recursive: true });
-console.log(tally);
+console.log(JSON.stringify(tally));
 process.exitCode = tally.differ > 0 ? 1 : 0;

@@ -1,6 +1,7 @@
 import { InputError, isInputError, type Place, type Source } from "@careset/core";
 import type { DesignOptions } from "@careset/gate-level";
 import { WAYS_TO_SLANG } from "./backends/choose.ts";
+import { Misread } from "./messages.ts";
 import { type Overrides, overridesText, parameterText } from "./parameters.ts";
 import { type Sandbox, step, type YosysOptions } from "./sandbox.ts";
 import { firstHidden, markLists, markPromises, translated } from "./source/marks.ts";
@@ -22,8 +23,9 @@ export const TOP_HOLDER = "careset_top";
 
 const IDENTIFIER = /^[A-Za-z_][\w$]*$/;
 const SLANG = [
-  "read_slang --no-proc --best-effort-hierarchy --single-unit --ignore-assertions --ignore-timing",
+  "read_slang -j 1 --no-proc --best-effort-hierarchy --single-unit --ignore-assertions --ignore-timing",
   "--allow-use-before-declare --relax-enum-conversions --unroll-limit 1000000 -Wno-unconnected-port",
+  "-Wno-error=range-oob -Wno-error=range-width-oob -Wno-error=index-oob",
 ].join(" ");
 /** `-sv` takes words such as `bit` and `logic` away from plain Verilog, which may use them as names. */
 const NEW_WORDS =
@@ -122,6 +124,8 @@ export class Elaboration {
     };
     if (!sandbox.backend.hasSlang) {
       return byYosys().catch((error: unknown) => {
+        if (error instanceof Misread)
+          throw new InputError(`${error.message}. It needs slang: ${WAYS_TO_SLANG}`, error.place);
         const isNew = isInputError(error) && files.some((file) => file.isNew && file.names.includes(error.place.file));
         if (!isNew || /--library|switch-level/.test(error.message)) throw error;
         throw new InputError(
@@ -154,7 +158,7 @@ export class Elaboration {
         .slice(1)
         .map((other) => tokens.get(other) ?? []);
       const edits = [markPromises(own), markLists(own), translated(own, view === "simulation")];
-      if (frontEnd === "read_verilog") edits.push(mendForYosys(own, included));
+      edits.push(mendForYosys(own, included, frontEnd === "read_slang"));
       sandbox.contents[alias] = withEdits(originals[alias], edits.flat());
     }
   }
@@ -167,7 +171,8 @@ export class Elaboration {
     job: (commands: string[]) => Promise<T>,
   ): Promise<T> {
     const files = this.files.map((file) => ({ ...file }));
-    const read = `read_verilog -icells${root ? " -defer" : ""}${view === "simulation" ? " -nosynthesis" : ""}`;
+    // With -noopt, constant operators are left to us, since Yosys folds some of them wrongly.
+    const read = `read_verilog -icells -noopt${root ? " -defer" : ""}${view === "simulation" ? " -nosynthesis" : ""}`;
     for (let last: InputError | undefined; ; ) {
       try {
         return await job([

@@ -1,7 +1,7 @@
 import { type Deadline, decode, type Place, type ReadOptions, type Source, Stopped } from "@careset/core";
 import { findIncluded, verilogBytes } from "@careset/gate-level";
 import { type Backend, runCached } from "./backends/run.ts";
-import { failureIn, STEP, warningsIn } from "./messages.ts";
+import { ECHO, failureIn, STEP, warningsIn } from "./messages.ts";
 
 export interface YosysOptions extends ReadOptions {
   readonly deadline?: Deadline;
@@ -80,14 +80,14 @@ export class Sandbox {
   /** Runs a script, and returns one of its files. Yosys's errors and warnings become ours, at their place. */
   async run(commands: readonly string[], result: string, mainFile: string): Promise<string> {
     const { deadline, warn } = this.options;
-    const job = { script: `${commands.join("\n")}\n`, files: this.contents, result };
+    const job = { script: `${[ECHO, ...commands].join("\n")}\n`, files: this.contents, result };
     const { output, log, signal } = await runCached(this.backend, job, deadline);
     if (output) {
       for (const { message, place } of warningsIn(log, this)) warn?.(message, place);
       return decode(output);
     }
     const doing = this.inUserNames(log.split(`${STEP} `).slice(1).at(-1)?.split("\n")[0].trim() ?? "starting");
-    if (!deadline?.reason && signal !== "SIGINT") throw failureIn(log, this, doing, mainFile);
+if (!deadline?.reason && signal !== "SIGINT") throw failureIn(log, this, doing, mainFile);
     warn?.(`stopped while Yosys was ${doing}`, { file: mainFile });
     throw new Stopped(deadline?.reason ?? "interrupt");
   }

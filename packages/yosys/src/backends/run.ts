@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
+import { stripVTControlCharacters } from "node:util";
 import { deserialize, serialize } from "node:v8";
 import { gunzipSync, gzipSync } from "node:zlib";
 import type { Deadline } from "@careset/core";
@@ -48,7 +49,7 @@ export async function runCached(backend: Backend, job: Job, deadline?: Deadline)
     return deserialize(gunzipSync(readFileSync(cacheFile(backend, job))));
   } catch {
     const reply = await backend.run(job, deadline);
-    const isLasting = reply.output !== undefined || (!reply.signal && /^__file.*ERROR: /im.test(reply.log));
+    const isLasting = reply.output !== undefined || (!reply.signal && /^__file.*error: /im.test(reply.log));
     try {
       if (isLasting) writeAtomically(cacheFile(backend, job), gzipSync(serialize(reply), { level: 1 }));
     } catch {
@@ -71,7 +72,7 @@ export function runProgram(
   child.stdin.on("error", () => {}).end(input);
   return new Promise<Reply>((resolve, reject) => {
     child.on("error", reject).on("close", (code, signal) => {
-      const log = Buffer.concat(logged).toString();
+      const log = stripVTControlCharacters(Buffer.concat(logged).toString());
       resolve({ output: code === 0 ? Buffer.concat(printed) : undefined, log, signal: signal ?? undefined });
     });
   }).finally(() => clearInterval(poll));

@@ -5,6 +5,9 @@ export interface Declared {
   readonly width?: string;
   readonly isSigned: boolean;
   readonly isArray: boolean;
+  readonly isConstant: boolean;
+  /** The left bound is, or looks like, the lower one. */
+  readonly isAscending: boolean;
 }
 
 const WIDTHS = new Map(Object.entries({ byte: 8, shortint: 16, int: 32, integer: 32, genvar: 32, longint: 64 }));
@@ -16,10 +19,11 @@ export function startsDeclaration({ text }: Token): boolean {
 
 /** The names of the declaration that starts at `first`, each with the index of its token. */
 export function declarationAt(tokens: readonly Token[], first: number): [at: number, Declared][] {
-  let [at, isSigned] = [first, false];
+  let [at, isSigned, isConstant, isAscending] = [first, false, false, false];
   let width: string | undefined = "1";
   for (; tokens[at] && startsDeclaration(tokens[at]); at++) {
     const { text } = tokens[at];
+    isConstant ||= /param|genvar/.test(text);
     if (WIDTHS.has(text)) [width, isSigned] = [`${WIDTHS.get(text)}`, true];
     else if (text.endsWith("signed")) isSigned = text === "signed";
     else if (text.includes("param")) width = undefined;
@@ -27,12 +31,13 @@ export function declarationAt(tokens: readonly Token[], first: number): [at: num
   for (let ranges = 0; tokens[at]?.text === "["; at = endOfGroup(tokens, at) + 1) {
     const [left, right, ...more] = textOf(tokens.slice(at + 1, endOfGroup(tokens, at))).split(/(?<!:):(?!:)/);
     const isPlain = right !== undefined && more.length === 0 && ranges++ === 0;
+    isAscending ||= isPlain && Number(left) < (Number.isNaN(Number(right)) ? 2 : Number(right));
     width = isPlain ? `((${left})>(${right})?(${left})-(${right}):(${right})-(${left}))+1` : undefined;
   }
   if (isName(tokens[at]?.text) && isName(tokens[at + 1]?.text)) [at, width] = [at + 1, undefined];
   const names: [number, Declared][] = [];
   while (isName(tokens[at]?.text) && !startsDeclaration(tokens[at])) {
-    names.push([at, { width, isSigned, isArray: tokens[at + 1]?.text === "[" }]);
+    names.push([at, { width, isSigned, isConstant, isAscending, isArray: tokens[at + 1]?.text === "[" }]);
     while (at < tokens.length && !/^[,;)]$/.test(tokens[at].text)) at = endOfGroup(tokens, at) + 1;
     if (tokens[at++]?.text !== ",") break;
   }

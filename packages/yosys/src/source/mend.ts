@@ -3,6 +3,14 @@ import { type Edit, endOfGroup, endOfStatement, itemsOf, type Token, textOf } fr
 
 /** The operators whose result depends on the width around them. */
 const WIDENING = /^[-+*/%<~^?>]$/;
+/** A wire that is 1, which Yosys does not take for a constant. */
+const OPAQUE_ONE = "\\$careset_one ";
+
+/** What Yosys says of the text that we put in to stop it, and why we did. A piece that is not elaborated stops nothing. */
+export const REFUSALS: readonly (readonly [sign: RegExp, reason: string])[] = [
+  [/careset_counter/, "selects wrongly from a loop's counter that is narrower than an integer"],
+  [/composite left hand side in constant/, "would work this function out wrongly for constant arguments"],
+];
 
 function wrapped(tokens: readonly Token[], before: string, after: string): Edit[] {
   const last = tokens[tokens.length - 1];
@@ -46,10 +54,14 @@ function mendLoop(tokens: readonly Token[], open: number, known: ReadonlyMap<str
       token.text === name && token !== step[0] && !first.includes(token) && after.text !== "[" && before.text !== "."
     );
   });
-  return [...assigned, ...reads.flatMap((read) => wrapped([read], isSigned ? "$signed(" : "(", `[${width}-1:0])`))];
+  const selects = tokens.slice(open, end).flatMap((token, at) => {
+    const index = token.text === name && tokens[open + at + 1].text === "[" ? itemsOf(tokens, open + at + 1, ":").flat() : [];
+    return index.some(({ text }) => known.get(text)?.isConstant === false) ? wrapped(index.slice(0, 1), "careset_counter(0)+", "") : [];
+  });
+  return [...assigned, ...selects, ...reads.flatMap((read) => wrapped([read], isSigned ? "$signed(" : "(", `[${width}-1:0])`))];
 }
 
-/** Yosys takes the address of a memory to be unsigned, so that a negative one finds a word. */
+/** Both front ends take the address of a memory to be unsigned, so that a negative one finds a word. */
 function mendAddress(tokens: readonly Token[], open: number, known: ReadonlyMap<string, Declared>): Edit[] {
   const address = tokens.slice(open + 1, endOfGroup(tokens, open));
   const isNarrowAndSigned = ({ text }: Token): boolean =>
@@ -58,8 +70,38 @@ function mendAddress(tokens: readonly Token[], open: number, known: ReadonlyMap<
   return wrapped(address, `(${textOf(address)} )<1'sb0 ? ~32'd0:$unsigned(`, ")");
 }
 
-/** Rewrites what `read_verilog` misreads into text that means the same to a simulator, and that it reads rightly. */
-export function mendForYosys(tokens: readonly Token[], included: readonly (readonly Token[])[]): Edit[] {
+/** Yosys finds the width of `[index +: width]` with every variable at 0, and fails where that divides by 0. */
+function mendSlice(tokens: readonly Token[], open: number, known: ReadonlyMap<string, Declared>): Edit[] {
+  const parts = itemsOf(tokens, open, ":");
+  const index = parts.length === 2 && /^[-+]$/.test(parts[0].at(-1)?.text ?? "") ? parts[0].slice(0, -1) : [];
+  const isVariable = ({ text }: Token): boolean => known.get(text)?.isConstant === false;
+  const mayBeUnknown = ({ text }: Token, at: number): boolean =>
+    (/^[/%]$/.test(text) || (text === "*" && index[at - 1]?.text === "*")) &&
+    index.slice(at + 1, endOfGroup(index, at + 1) + 1).some(isVariable);
+  const isAtRisk = index.some(mayBeUnknown) || index.some(({ text }) => /^'.*[xz?]/i.test(text) || known.get(text)?.isArray);
+  return isAtRisk && index.some(isVariable) ? wrapped(index, `(${OPAQUE_ONE}?(`, "):1'sb0)") : [];
+}
+
+/**
+ * For constant arguments Yosys has an interpreter of its own, which misreads ascending ranges and wildcards. It cannot
+ * assign to a concatenation, so with one the function is inlined as usual, or refused where a constant is needed.
+ */
+function mendFunction(tokens: readonly Token[], first: number): Edit[] {
+  let [name, end] = [first, first];
+  while (name + 1 < tokens.length && !/^[(;]$/.test(tokens[name + 1].text)) name = endOfGroup(tokens, name + 1);
+  while (end + 1 < tokens.length && tokens[end].text !== "endfunction") end++;
+  const own = tokens.slice(first, end).with(0, { ...tokens[first], text: "reg" }).filter(({ text }) => text !== "automatic");
+  const ascending = own.flatMap((token, at) =>
+    startsDeclaration(token) ? declarationAt(own, at).flatMap(([place, one]) => (one.isAscending ? own[place].text : [])) : [],
+  );
+  const isAtRisk = ({ text }: Token, at: number): boolean =>
+    /^case[xz]$/.test(text) || (ascending.includes(text) && own[at + 1]?.text === "[");
+  if (own[1]?.text === "void" || !own.some(isAtRisk)) return [];
+  return [{ start: tokens[end].start, length: 0, text: `{${tokens[name].text} } = ${tokens[name].text} ; ` }];
+}
+
+/** Rewrites what a front end misreads into text that means the same to a simulator, and that it reads rightly. */
+export function mendForYosys(tokens: readonly Token[], included: readonly (readonly Token[])[], isSlang: boolean): Edit[] {
   const shared = included.flatMap((other) => [...functionsIn(other)]);
   const edits: Edit[][] = [];
   for (let start = 0, end = 0; start < tokens.length; start = end) {
@@ -67,6 +109,7 @@ export function mendForYosys(tokens: readonly Token[], included: readonly (reado
     const own = tokens.slice(start, end);
     const functions = new Map([...shared, ...functionsIn(own)]);
     const [known, declaring] = [new Map<string, Declared>(), new Set<number>()];
+    const slices: Edit[] = [];
     for (let [at, isHeader] = [1, false]; at + 1 < own.length; at++) {
       const [before, { text }, after] = [own[at - 1], own[at], own[at + 1].text];
       isHeader = text === "function" || (isHeader && text !== ";");
@@ -75,11 +118,17 @@ export function mendForYosys(tokens: readonly Token[], included: readonly (reado
           known.set(own[place].text, declared);
           declaring.add(place);
         }
-      } else if (isHeader || declaring.has(at) || /^(\.|::)$/.test(before.text)) continue;
+      }
+      const isUse = !isHeader && !declaring.has(at) && !/^(\.|::)$/.test(before.text);
+      if (isUse && after === "[" && known.get(text)?.isArray) edits.push(mendAddress(own, at + 1, known));
+      if (isSlang) continue;
+      if (text === "function") edits.push(mendFunction(own, at));
+      else if (text === "[") slices.push(...mendSlice(own, at, known));
       else if (text === "for" && after === "(") edits.push(mendLoop(own, at + 1, known));
-      else if (after === "(" && functions.has(text)) edits.push(mendCall(own, at + 1, functions.get(text) ?? []));
-      else if (after === "[" && known.get(text)?.isArray) edits.push(mendAddress(own, at + 1, known));
+      else if (isUse && after === "(" && functions.has(text)) edits.push(mendCall(own, at + 1, functions.get(text) ?? []));
     }
+    const last = slices.length > 0 ? own.findLast(({ text }) => text === "endmodule") : undefined;
+    if (last) edits.push(slices, [{ start: last.start, length: 0, text: `wire ${OPAQUE_ONE}= 1'b1; ` }]);
   }
   return edits.flat();
 }
