@@ -19,7 +19,15 @@ const STRIDE = 389;
 const [count, first = "0", yosys, extension = "v"] = process.argv.slice(2);
 const cwd = mkdtempSync(join(tmpdir(), "careset-rtl-"));
 process.env.CARESET_CACHE = cwd;
-const tally = { agree: 0, "same for every x": 0, refused: 0, differ: 0, "refused by Icarus": 0, byYosys: 0, bySlang: 0 };
+const tally = {
+  agree: 0,
+  "same for every x": 0,
+  refused: 0,
+  differ: 0,
+  "refused by Icarus": 0,
+  byYosys: 0,
+  bySlang: 0,
+};
 const moduleOf = (seed: number) => randomModule(new Random(seed), `m${seed}`);
 
 function designOf(seeds: readonly number[]): string {
@@ -49,7 +57,14 @@ function byIcarus(seeds: readonly number[]): string[] | undefined {
 
 async function read(seeds: readonly number[], language: string): Promise<Netlist> {
   const netlist = await readVerilog([sourceOf(designOf(seeds), `all.${language}`)], { yosys, top: "top" });
-  checkDriven(netlist, influenceOf(netlist, netlist.outputs.map(({ net }) => net), true));
+  checkDriven(
+    netlist,
+    influenceOf(
+      netlist,
+      netlist.outputs.map(({ net }) => net),
+      true,
+    ),
+  );
   return netlist;
 }
 
@@ -60,7 +75,11 @@ function simulated(netlist: Netlist, fill = (): number => X): string[] {
   const open = { ...netlist, inputs: [...inputs, ...unknowns] };
   let state: number[] = registers.map(({ initial }) => initial ?? fill());
   return range(VECTORS).map((step) => {
-    const nets = evaluate(open, [0, ...range(10).map((bit) => ((step * STRIDE) >> bit) & 1), ...unknowns.map(fill)], state);
+    const nets = evaluate(
+      open,
+      [0, ...range(10).map((bit) => ((step * STRIDE) >> bit) & 1), ...unknowns.map(fill)],
+      state,
+    );
     state = registers.map(({ next }) => nets[next]);
     return outputs.map(({ net }) => "01x"[nets[net]]).join("");
   });
@@ -79,7 +98,8 @@ async function byCareset(seeds: readonly number[]): Promise<string[]> {
 async function holdsForEveryX(seed: number, steps: readonly string[]): Promise<boolean> {
   const [random, other] = [new Random(seed), await read([seed], "v").catch(() => undefined)];
   const fills = [() => 0, () => 1, ...range(6).map(() => () => random.below(2))];
-  const agrees = (bits: string, step: number): boolean => [...steps[step]].every((bit, at) => bit === "x" || bit === bits[at]);
+  const agrees = (bits: string, step: number): boolean =>
+    [...steps[step]].every((bit, at) => bit === "x" || bit === bits[at]);
   return other?.readBy?.frontEnd === "read_verilog" && fills.every((fill) => simulated(other, fill).every(agrees));
 }
 

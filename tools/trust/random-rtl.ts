@@ -113,7 +113,8 @@ class Writer {
       forms.push(
         () => `${random.pick(this.variables).name}[${this.index(inner)}${random.pick(["", " +: 2", " -: 3"])}]`,
       );
-    if (this.memories.length > 0) forms.push(() => `${random.pick(this.memories)}[${this.index(inner)}]`);
+    if (this.memories.length > 0 && this.variables.length > 0)
+      forms.push(() => `${random.pick(this.memories)}[${this.index(inner)}]`);
     return random.pick(forms)();
   }
 

@@ -2,6 +2,7 @@ import { AigSolver } from "@careset/cnf";
 import type { Deadline } from "@careset/core";
 import { type Aig, type Literal, X } from "@careset/netlist";
 import type { Answer, Backend } from "@careset/sat";
+import { areEqualOnCut } from "./exhaust-cut.ts";
 import { LocalSolver } from "./local-solver.ts";
 
 export interface ProverOptions {
@@ -10,6 +11,8 @@ export interface ProverOptions {
   /** Takes over the questions that local search gives up, if it can count conflicts. */
   readonly backend?: Backend;
   readonly conflicts?: number;
+  /** Before that, all values of a narrow cut are tried, within so many gates times blocks of 1,024 vectors. */
+  readonly cutWork?: number;
 }
 
 const BRIEF_CONFLICTS = 30;
@@ -25,6 +28,8 @@ export class Prover {
   /** After `sat`: the value of an input on which the two differ, or X where any will do. */
   inputValue: (input: number) => number = () => X;
   solverCalls = 0;
+  /** Pairs that were proved on a cut. */
+  cuts = 0;
   readonly local: LocalSolver;
   private sat: AigSolver | undefined;
 
@@ -39,8 +44,23 @@ export class Prover {
   /** `unsat` means that they are equal. A brief try takes a few conflicts and no solver. */
   differ(a: Literal, b: Literal, deadline: Deadline, isBrief: boolean): Answer {
     if (this.local.burden > MOST_BURDEN) this.local.forget();
-    const first = this.both(a, b ^ 1, deadline, isBrief);
-    return first === "unsat" ? this.both(a ^ 1, b, deadline, isBrief) : first;
+    const { localConflicts = 1000, backend, cutWork } = this.options;
+    const questions = [
+      [a, b ^ 1],
+      [a ^ 1, b],
+    ];
+    for (const [at, question] of questions.entries()) {
+      const answer = this.local.solve(question, isBrief ? BRIEF_CONFLICTS : localConflicts);
+      if (answer === "unsat") continue;
+      this.inputValue = (input) => this.local.modelValue(this.aig.inputs[input] >> 1);
+      if (answer === "sat" || isBrief) return answer;
+      if (cutWork && areEqualOnCut(this.aig, a, b, cutWork, deadline)) {
+        this.cuts++;
+        return "unsat";
+      }
+      return backend?.abilities.conflictLimit ? this.bySolver(questions.slice(at), backend, deadline) : answer;
+    }
+    return "unsat";
   }
 
   dispose(): void {
@@ -48,16 +68,17 @@ export class Prover {
     this.sat = undefined;
   }
 
-  private both(a: Literal, b: Literal, deadline: Deadline, isBrief: boolean): Answer {
-    const { aig, local } = this;
-    const { localConflicts = 1000, backend, conflicts = 10_000 } = this.options;
-    const answer = local.solve([a, b], isBrief ? BRIEF_CONFLICTS : localConflicts);
-    if (answer === "sat") this.inputValue = (input) => local.modelValue(aig.inputs[input] >> 1);
-    if (answer !== "unknown" || isBrief || !backend?.abilities.conflictLimit) return answer;
-    if (this.solverCalls++ % CALLS_PER_SOLVER === 0) this.dispose();
-    this.sat ??= new AigSolver(aig, backend, conflicts > MANY_CONFLICTS ? "few" : "many");
-    const { sat } = this;
-    this.inputValue = (input) => (sat.encoder.lookup(aig.inputs[input]) === 0 ? X : sat.value(aig.inputs[input]));
-    return sat.solve([a, b], { conflicts, deadline });
+  private bySolver(questions: readonly Literal[][], backend: Backend, deadline: Deadline): Answer {
+    const { aig } = this;
+    const { conflicts = 10_000 } = this.options;
+    for (const question of questions) {
+      if (this.solverCalls++ % CALLS_PER_SOLVER === 0) this.dispose();
+      this.sat ??= new AigSolver(aig, backend, conflicts > MANY_CONFLICTS ? "few" : "many");
+      const { sat } = this;
+      this.inputValue = (input) => (sat.encoder.lookup(aig.inputs[input]) === 0 ? X : sat.value(aig.inputs[input]));
+      const answer = sat.solve(question, { conflicts, deadline });
+      if (answer !== "unsat") return answer;
+    }
+    return "unsat";
   }
 }

@@ -166,7 +166,12 @@ class Sweeper {
       aig,
       seam: last === undefined || this.graph.seam === undefined ? undefined : (images[last] >> 1) + 1,
       roots: roots.map((root) => imageOf(images, root)),
-      statistics: { ...this.counts, localConflicts: this.prover.local.conflicts, solverCalls: this.prover.solverCalls },
+      statistics: {
+        ...this.counts,
+        localConflicts: this.prover.local.conflicts,
+        solverCalls: this.prover.solverCalls,
+        cuts: this.prover.cuts,
+      },
     };
   }
 }

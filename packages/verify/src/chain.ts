@@ -64,6 +64,12 @@ const satSystem =
   (code: CodeKind): Link =>
   async (problem, options) =>
     (await import("./engines/sat-system.ts")).solveSystem(problem, await options.solver(), { ...options, code });
+const onlyIf =
+  (holds: (problem: Problem) => boolean, link: Link): Link =>
+  (problem, options) =>
+    holds(problem) ? link(problem, options) : problem;
+const isAligned = ({ engines }: Problem): boolean => engines.some(({ name }) => name === "adders");
+const align: Link = async (problem, options) => (await import("./engines/adders.ts")).alignSums(problem, options);
 const sweepWith =
   (settings: (problem: Problem) => SweepOptions): Link =>
   async (problem, options) => {
@@ -85,15 +91,30 @@ const CHAINS: Record<Method | "circuits", { readonly first: readonly Link[]; rea
   circuits: {
     first: [
       exhaustWithin(QUICK_WORK),
-      sweepWith(({ aig }) =>
-        aig.inputs.length <= FEW_INPUTS
+      align,
+      sweepWith((problem) =>
+        problem.aig.inputs.length <= FEW_INPUTS
           ? { briefOnly: true, mostUndecided: 20 }
-          : { acrossOnly: true, localConflicts: 300, mostUndecided: 100 },
+          : {
+              acrossOnly: true,
+              localConflicts: 300,
+              cutWork: QUICK_WORK,
+              mostUndecided: isAligned(problem) ? 10 : 100,
+            },
       ),
-      exhaustAtLength,
-      sweepWith(() => ({ acrossOnly: true, localConflicts: 3000, conflicts: 3000, mostUndecided: 5 })),
-      sweepWith(() => ({ localConflicts: 300, conflicts: 30_000 })),
-      sweepWith(() => ({ conflicts: 500_000 })),
+      onlyIf(({ aig }) => aig.inputs.length <= AT_LENGTH.maxInputs, exhaustAtLength),
+      // Merging may have laid bare adders that an x or another encoding hid.
+      onlyIf((problem) => !isAligned(problem), align),
+      sweepWith(() => ({
+        acrossOnly: true,
+        localConflicts: 3000,
+        cutWork: 25 * QUICK_WORK,
+        conflicts: 3000,
+        mostUndecided: 5,
+      })),
+      sweepWith(() => ({ localConflicts: 300, cutWork: 100 * QUICK_WORK, conflicts: 30_000 })),
+      onlyIf(({ aig }) => aig.inputs.length > AT_LENGTH.maxInputs, exhaustAtLength),
+      sweepWith(() => ({ cutWork: 1000 * QUICK_WORK, conflicts: 500_000 })),
       satCubes,
     ],
   },

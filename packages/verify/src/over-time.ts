@@ -9,10 +9,10 @@ import { outputComparisons } from "./pairing/comparisons.ts";
 import { liveRegisters } from "./pairing/designs.ts";
 import { lowerBoth } from "./pairing/miter.ts";
 import { chooseStart, POWER_UP, type ResetOptions } from "./pairing/resets.ts";
-import type { Setting } from "./pairing/start-states.ts";
+import { buildStartStates, type Setting } from "./pairing/start-states.ts";
 import type { Problem } from "./problem/problem.ts";
 import type { Finding } from "./problem/sequential.ts";
-import { type CircuitSubject, registerOf } from "./problem/subject.ts";
+import { type CircuitSubject, type Member, registerOf } from "./problem/subject.ts";
 
 export interface OverTimeOptions extends ChainOptions, ResetOptions {
   /** After one output has failed, go on with the others. */
@@ -64,12 +64,33 @@ export async function compareOverTime(
   await checkResetEnds(setting, unproved);
   const workshop = new Workshop(await options.solver(), deadline);
   const means: Means = { workshop, unproved, elsewhere: searchElsewhere(options, deadline) };
-  const finding = await compareOutputs(setting, subject.groups, means);
+  const finding =
+    (await passFromPowerUp(setting, subject, means)) ?? (await compareOutputs(setting, subject.groups, means));
   if (finding.status === "fail" && options.allOutputs) return withOtherOutputs(setting, subject, finding, means);
   if (finding.status !== "pass" || !start.isGuessed || keepsInitialValues(setting, finding)) return finding;
   // A reset that nobody asked for may not hide what the netlist does before it.
   const unreset = await compareOutputs({ ...setting, start: POWER_UP }, finding.merged, means, true);
   return unreset.status === "pass" ? finding : { ...unreset, omitted: start };
+}
+
+/**
+ * Where a netlist only adds the latches of clock gates, it keeps step from power-up on. The reset is then one of the
+ * runs that the proof covers, which spares arguing through its cycles with the specification at x.
+ */
+async function passFromPowerUp(setting: Setting, subject: CircuitSubject, means: Means): Promise<Finding | undefined> {
+  const { start } = setting;
+  const isGate = ({ side, index }: Member): boolean =>
+    side === "netlist" && /high|low/.test(subject.netlist.registers[index].trigger);
+  if (start.cycles === 0 || subject.care || subject.unpaired.length === 0 || !subject.unpaired.every(isGate))
+    return undefined;
+  const finding = await compareOutputs(
+    { ...setting, start: { ...POWER_UP, keepsInitial: start.keepsInitial } },
+    subject.groups,
+    means,
+  );
+  if (finding.status !== "pass" || finding.restsOn || !finding.unpaired.every(isGate)) return undefined;
+  const { borrowed } = buildStartStates(setting, { stepping: "cycles", partners: finding.merged, loose: "x" });
+  return { ...finding, start, assumedEqual: borrowed.length };
 }
 
 function keepsInitialValues({ designs, live }: Setting, { merged }: Finding): boolean {

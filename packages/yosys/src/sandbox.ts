@@ -87,7 +87,7 @@ export class Sandbox {
       return decode(output);
     }
     const doing = this.inUserNames(log.split(`${STEP} `).slice(1).at(-1)?.split("\n")[0].trim() ?? "starting");
-if (!deadline?.reason && signal !== "SIGINT") throw failureIn(log, this, doing, mainFile);
+    if (!deadline?.reason && signal !== "SIGINT") throw failureIn(log, this, doing, mainFile);
     warn?.(`stopped while Yosys was ${doing}`, { file: mainFile });
     throw new Stopped(deadline?.reason ?? "interrupt");
   }

@@ -1,5 +1,5 @@
 import { InputError, stopReasonOf } from "@careset/core";
-import { Aig, FALSE, influenceOf, type Literal } from "@careset/netlist";
+import { Aig, FALSE, influenceOf, type Literal, TRUE } from "@careset/netlist";
 import {
   checkInvariant,
   chosen,
@@ -109,7 +109,7 @@ class Comparer {
       const { merged, partners } = pairs;
       const product = buildProduct(setting, { stepping, partners, merged, loose: "any" });
       this.assumedEqual = product.borrowed.length;
-      const system = merged.length > 0 ? await this.narrowed(product.system) : product.system;
+      const system = merged.length > 0 ? await this.narrowed(product) : product.system;
       const { method, trace, run } = await this.decideBeside(system, product);
       if (run) return this.failure(run, method);
       if (!trace)
@@ -174,9 +174,12 @@ class Comparer {
   }
 
   /** Relates the registers that are not merged, and then leaves to the combinational engines all that they can prove. */
-  private async narrowed(given: System): Promise<System> {
+  private async narrowed({ system: given, badStart: { aig, literal, seam }, resets }: Product): Promise<System> {
     const { workshop, unproved } = this.means;
-    const whole = reduce(given);
+    // Open latches pass on the results of all the logic before the first step.
+    const startsWell =
+      resets.length === 0 && literal > TRUE && (await unproved(aig, termsOf(aig, literal), seam)).length === 0;
+    const whole = reduce(startsWell ? { ...given, start: given.start.with(-1, FALSE) } : given);
     const relation = await this.finish(
       findCorrespondence(whole, workshop, { bitsOnly: true, conflicts: RELATION_CONFLICTS }),
     );

@@ -25,6 +25,8 @@ export interface Product {
   readonly wrong: readonly Literal[];
   /** For each merged group, in this step and at the start. */
   readonly parted: readonly Literal[];
+  /** What the last state bit starts as: whether something is amiss before the first step. */
+  readonly badStart: { readonly aig: Aig; readonly literal: Literal; readonly seam: number };
   readonly partedAtStart: readonly Literal[];
   readonly powerUp: readonly Literal[];
   readonly resets: readonly (readonly Literal[])[];
@@ -127,7 +129,8 @@ export function buildProduct(setting: Setting, options: ProductOptions): Product
   );
   const before = clocking.isPlain ? [] : first.point.map((literal) => addBit(literal, 3));
   const isFirst = addBit(TRUE, 0);
-  const spoiled = addBit(first.aig.orAll([first.restless, ...joinedAtStart.map(([, parted]) => parted)]), 0);
+  const badStart = first.aig.orAll([first.restless, ...joinedAtStart.map(([, parted]) => parted)]);
+  const spoiled = addBit(badStart, 0);
   const choices = first.aig.inputs.map(() => aig.addInput());
   for (const { side, index, value, isX } of own)
     state[side][index] = { one: aig.and(value, isX ^ 1), zero: aig.and(value ^ 1, isX ^ 1) };
@@ -180,6 +183,7 @@ export function buildProduct(setting: Setting, options: ProductOptions): Product
     ...step,
     system: { aig, inputCount, next: [...next, FALSE], start: copied(starts), target: aig.orAll(alarms), hints },
     stepping,
+    badStart: { aig: first.aig, literal: badStart, seam: first.seam },
     state,
     parted,
     partedAtStart: copied(joinedAtStart.map(([, literal]) => literal)),

@@ -30,6 +30,8 @@ export interface StartStates {
   readonly powerUp: readonly Literal[];
   readonly resets: readonly (readonly Literal[])[];
   readonly restless: Literal;
+  /** Where the netlist begins, if there is no reset. */
+  readonly seam: number;
   /** The specification's registers that the start may leave open, with a partner and without. */
   readonly borrowed: readonly number[];
   readonly loose: readonly number[];
@@ -93,9 +95,15 @@ export function buildStartStates({ designs, live, clocking, start }: Setting, op
   const literalsOf = (values: Values): Literal[] => values.map(({ one }) => one);
   const isEvents = options.stepping === "events";
   const point = resets.at(-1) ?? designs.inputNames.map(() => binary(isEvents ? aig.addInput() : FALSE));
+  let seam = 0;
+  const settled = bySide((side) => {
+    seam = aig.count;
+    return isEvents || resets.length > 0 ? steppers[side].settle(state[side], point) : state[side];
+  });
   return {
     aig,
-    state: bySide((side) => (isEvents || resets.length > 0 ? steppers[side].settle(state[side], point) : state[side])),
+    seam,
+    state: settled,
     point: literalsOf(point),
     powerUp: powerUp.map((literal) => literal ?? FALSE),
     resets: resets.map(literalsOf),

@@ -4,6 +4,7 @@ import { linkedCell, Model, opaqueReason, Passing, POSITIONAL } from "@careset/n
 import { type Cell, FLOAT, isSet, type Module, UNKNOWN, type Wire, wordOf, writtenName } from "../rtlil/model.ts";
 import { runBranches } from "./branches.ts";
 import { Circuit, type ImportOptions, indexOf } from "./circuit.ts";
+import { foldConstants } from "./constants.ts";
 import { Emitter, verilogPath } from "./emit.ts";
 import { isStorage, storagesOf } from "./flip-flops.ts";
 import { isDefinite } from "./graph.ts";
@@ -58,6 +59,7 @@ function buildLogic(circuit: Circuit): void {
   const { module, graph } = circuit;
   const memories = new Memories(circuit);
   const processes = new Processes(circuit, memories);
+  const withConstants = foldConstants(circuit);
   const latches: (() => void)[] = [];
   for (const [target, value] of module.connections) circuit.assign(target, value);
   for (const cell of module.cells) {
@@ -67,7 +69,7 @@ function buildLogic(circuit: Circuit): void {
     const place = circuit.locate(
       cell.attributes.src ? cell.attributes : circuit.attributesOf((connections.Y ?? connections.Q)?.[0]),
     );
-    if (isOperator(type)) circuit.assign(connections.Y ?? [], resultOf(graph, cell));
+    if (isOperator(type)) circuit.assign(connections.Y ?? [], resultOf(graph, withConstants(cell)));
     else if (isStorage(type)) {
       for (const [bit, storage] of storagesOf(circuit, cell)) {
         const { trigger, clock, load, data } = storage;

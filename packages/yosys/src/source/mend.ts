@@ -55,10 +55,17 @@ function mendLoop(tokens: readonly Token[], open: number, known: ReadonlyMap<str
     );
   });
   const selects = tokens.slice(open, end).flatMap((token, at) => {
-    const index = token.text === name && tokens[open + at + 1].text === "[" ? itemsOf(tokens, open + at + 1, ":").flat() : [];
-    return index.some(({ text }) => known.get(text)?.isConstant === false) ? wrapped(index.slice(0, 1), "careset_counter(0)+", "") : [];
+    const index =
+      token.text === name && tokens[open + at + 1].text === "[" ? itemsOf(tokens, open + at + 1, ":").flat() : [];
+    return index.some(({ text }) => known.get(text)?.isConstant === false)
+      ? wrapped(index.slice(0, 1), "careset_counter(0)+", "")
+      : [];
   });
-  return [...assigned, ...selects, ...reads.flatMap((read) => wrapped([read], isSigned ? "$signed(" : "(", `[${width}-1:0])`))];
+  return [
+    ...assigned,
+    ...selects,
+    ...reads.flatMap((read) => wrapped([read], isSigned ? "$signed(" : "(", `[${width}-1:0])`)),
+  ];
 }
 
 /** Both front ends take the address of a memory to be unsigned, so that a negative one finds a word. */
@@ -78,7 +85,8 @@ function mendSlice(tokens: readonly Token[], open: number, known: ReadonlyMap<st
   const mayBeUnknown = ({ text }: Token, at: number): boolean =>
     (/^[/%]$/.test(text) || (text === "*" && index[at - 1]?.text === "*")) &&
     index.slice(at + 1, endOfGroup(index, at + 1) + 1).some(isVariable);
-  const isAtRisk = index.some(mayBeUnknown) || index.some(({ text }) => /^'.*[xz?]/i.test(text) || known.get(text)?.isArray);
+  const isAtRisk =
+    index.some(mayBeUnknown) || index.some(({ text }) => /^'.*[xz?]/i.test(text) || known.get(text)?.isArray);
   return isAtRisk && index.some(isVariable) ? wrapped(index, `(${OPAQUE_ONE}?(`, "):1'sb0)") : [];
 }
 
@@ -90,9 +98,14 @@ function mendFunction(tokens: readonly Token[], first: number): Edit[] {
   let [name, end] = [first, first];
   while (name + 1 < tokens.length && !/^[(;]$/.test(tokens[name + 1].text)) name = endOfGroup(tokens, name + 1);
   while (end + 1 < tokens.length && tokens[end].text !== "endfunction") end++;
-  const own = tokens.slice(first, end).with(0, { ...tokens[first], text: "reg" }).filter(({ text }) => text !== "automatic");
+  const own = tokens
+    .slice(first, end)
+    .with(0, { ...tokens[first], text: "reg" })
+    .filter(({ text }) => text !== "automatic");
   const ascending = own.flatMap((token, at) =>
-    startsDeclaration(token) ? declarationAt(own, at).flatMap(([place, one]) => (one.isAscending ? own[place].text : [])) : [],
+    startsDeclaration(token)
+      ? declarationAt(own, at).flatMap(([place, one]) => (one.isAscending ? own[place].text : []))
+      : [],
   );
   const isAtRisk = ({ text }: Token, at: number): boolean =>
     /^case[xz]$/.test(text) || (ascending.includes(text) && own[at + 1]?.text === "[");
@@ -101,7 +114,11 @@ function mendFunction(tokens: readonly Token[], first: number): Edit[] {
 }
 
 /** Rewrites what a front end misreads into text that means the same to a simulator, and that it reads rightly. */
-export function mendForYosys(tokens: readonly Token[], included: readonly (readonly Token[])[], isSlang: boolean): Edit[] {
+export function mendForYosys(
+  tokens: readonly Token[],
+  included: readonly (readonly Token[])[],
+  isSlang: boolean,
+): Edit[] {
   const shared = included.flatMap((other) => [...functionsIn(other)]);
   const edits: Edit[][] = [];
   for (let start = 0, end = 0; start < tokens.length; start = end) {
@@ -125,7 +142,8 @@ export function mendForYosys(tokens: readonly Token[], included: readonly (reado
       if (text === "function") edits.push(mendFunction(own, at));
       else if (text === "[") slices.push(...mendSlice(own, at, known));
       else if (text === "for" && after === "(") edits.push(mendLoop(own, at + 1, known));
-      else if (isUse && after === "(" && functions.has(text)) edits.push(mendCall(own, at + 1, functions.get(text) ?? []));
+      else if (isUse && after === "(" && functions.has(text))
+        edits.push(mendCall(own, at + 1, functions.get(text) ?? []));
     }
     const last = slices.length > 0 ? own.findLast(({ text }) => text === "endmodule") : undefined;
     if (last) edits.push(slices, [{ start: last.start, length: 0, text: `wire ${OPAQUE_ONE}= 1'b1; ` }]);
