@@ -53,13 +53,17 @@ function npm(...words) {
   else run("npm", args, 2, process.platform === "win32");
 }
 
+/** The Yosys that has slang is large and does not load on Node 20, so the lockfile leaves it out. */
+function installLaterYosys() {
+  npm("install", "--no-save", "yosys-next@npm:@yowasp/yosys@0.70.62-dev.1236");
+}
+
 once("node_modules/.careset-installed", ["package-lock.json"], () => {
   // npm runs `prepare` after an install of its own.
   if (task !== "prepare" || !existsSync(join(root, "node_modules/nx"))) npm("ci");
-  // The Yosys that has slang is large and does not load on Node 20, so the lockfile leaves it out.
-  if (Number.parseInt(process.versions.node, 10) >= 22)
-    npm("install", "--no-save", "yosys-next@npm:@yowasp/yosys@0.70.62-dev.1236");
+  if (Number.parseInt(process.versions.node, 10) >= 22) installLaterYosys();
 });
+if (task === "later-yosys" && !existsSync(join(root, "node_modules/yosys-next"))) installLaterYosys();
 const sources = [
   "package.json",
   "package-lock.json",

@@ -52,6 +52,7 @@ test("the exported names, flags, stage options and JSON fields are those on reco
     [...decoder, "--shards", "1"],
     [...decoder, "--expect", "fail", "--junit", "j.xml"],
     ["verify", "a.blif", "b.blif"],
+    ["verify", "a.blif", "b.blif", "--compare", "registers"],
     ["verify", "a.blif", "c.pla"],
     sampler,
     [...sampler, "--hold", "rst=0"],

@@ -22,11 +22,11 @@ export function folderWith(files: Record<string, string | Uint8Array> = {}): str
 export function pipeline(
   words: string | readonly string[],
   cwd = root,
-  extra: { input?: string | Uint8Array; env?: NodeJS.ProcessEnv } = {},
+  extra: { input?: string | Uint8Array; env?: NodeJS.ProcessEnv; node?: string } = {},
 ) {
   const args = typeof words === "string" ? words.split(" ") : words;
   const env = { ...process.env, ...extra.env };
-  const { status, stdout, stderr } = spawnSync(process.execPath, [launcher, ...args], {
+  const { status, stdout, stderr } = spawnSync(extra.node ?? process.execPath, [launcher, ...args], {
     cwd,
     ...extra,
     env,

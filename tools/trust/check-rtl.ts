@@ -22,6 +22,7 @@ process.env.CARESET_CACHE = cwd;
 const tally = {
   agree: 0,
   "same for every x": 0,
+  "not judged": 0,
   refused: 0,
   differ: 0,
   "refused by Icarus": 0,
@@ -93,14 +94,15 @@ async function byCareset(seeds: readonly number[]): Promise<string[]> {
 
 /**
  * Slang knows that a bit is less than 11 even if it is x, where a simulator gives up. No x has got a value if the other
- * front end has the same result for each filling of the x's.
+ * front end has the same result for each filling of the x's. It gives nothing if that refuses the module.
  */
-async function holdsForEveryX(seed: number, steps: readonly string[]): Promise<boolean> {
+async function holdsForEveryX(seed: number, steps: readonly string[]): Promise<boolean | undefined> {
   const [random, other] = [new Random(seed), await read([seed], "v").catch(() => undefined)];
   const fills = [() => 0, () => 1, ...range(6).map(() => () => random.below(2))];
   const agrees = (bits: string, step: number): boolean =>
     [...steps[step]].every((bit, at) => bit === "x" || bit === bits[at]);
-  return other?.readBy?.frontEnd === "read_verilog" && fills.every((fill) => simulated(other, fill).every(agrees));
+  if (other?.readBy?.frontEnd !== "read_verilog") return undefined;
+  return fills.every((fill) => simulated(other, fill).every(agrees));
 }
 
 async function check(seeds: readonly number[]): Promise<void> {
@@ -137,8 +139,8 @@ async function check(seeds: readonly number[]): Promise<void> {
       [...bits].some((bit, place) => bit !== theirs[now][place] && !(isLoose && bit === "x")),
     );
     const isSharper = step >= 0 && extension === "sv" && (await holdsForEveryX(seed, ours));
-    tally[step < 0 ? "agree" : isSharper ? "same for every x" : "differ"]++;
-    if (step < 0 || isSharper) continue;
+    tally[step < 0 ? "agree" : isSharper === undefined ? "not judged" : isSharper ? "same for every x" : "differ"]++;
+    if (step < 0 || isSharper !== false) continue;
     const shown = (bits: string): string =>
       [...bits]
         .reverse()

@@ -89,9 +89,9 @@ class Writer {
     const { random } = this;
     if (depth === 0 || random.below(6) === 0) return this.leaf(isClean);
     const inner = (): string => this.expression(depth - 1, isClean);
-    // A concatenation takes no unsized operand.
-    const sized = (): string =>
-      this.variables.length > 0 ? random.pick(this.variables.filter((one) => one.isClean || !isClean)).name : "2'b10";
+    // A concatenation takes no unsized operand. Counters are left out, since Icarus cuts an index to 32 bits.
+    const narrow = this.variables.filter((one) => (one.isClean || !isClean) && !one.name.startsWith("i"));
+    const sized = (): string => (narrow.length > 0 ? random.pick(narrow).name : "2'b10");
     const binary = (): string => `(${inner()} ${random.pick(BINARY)} ${inner()})`;
     const forms = [binary, binary, binary, binary];
     forms.push(
@@ -105,7 +105,8 @@ class Writer {
       forms.push(() => `${random.pick(this.functions)}(${this.argument()}, ${this.argument()})`);
     if (isClean) return random.pick(forms)();
     forms.push(
-      () => `(${inner()} ${random.pick(["/", "%"])} ${inner()})`, // Icarus takes an unsigned base of all ones for -1.
+      () => `(${inner()} ${random.pick(["/", "%"])} ${inner()})`,
+      // Icarus takes an unsigned base of all ones for -1.
       () => `(${inner()} ** {${sized()}})`,
       () => `$signed($signed(${inner()}) ** ${this.leaf(false)})`,
     );

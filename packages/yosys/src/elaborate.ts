@@ -1,9 +1,11 @@
 import { InputError, isInputError, type Place, type Source } from "@careset/core";
 import type { DesignOptions } from "@careset/gate-level";
+import type { Caveat } from "@careset/netlist";
 import { WAYS_TO_SLANG } from "./backends/choose.ts";
 import { Misread } from "./messages.ts";
 import { type Overrides, overridesText, parameterText } from "./parameters.ts";
 import { type Sandbox, step, type YosysOptions } from "./sandbox.ts";
+import { levelListsIn, listLacks, missingFrom } from "./source/lists.ts";
 import { firstHidden, markLists, markPromises, translated } from "./source/marks.ts";
 import { mendForYosys } from "./source/mend.ts";
 import { lineAt, tokensOf, withEdits, withoutComments } from "./source/tokens.ts";
@@ -30,6 +32,8 @@ const SLANG = [
 /** `-sv` takes words such as `bit` and `logic` away from plain Verilog, which may use them as names. */
 const NEW_WORDS =
   /\b(always_(ff|comb|latch)|typedef|package|interface|unique|priority\s+(case|if)|(logic|bit|int)\s+[[a-zA-Z_])|\+\+|'[01]\b|\.\*/;
+const REAL =
+  /\breal(time)?\b|\$(itor|rtoi|ceil|floor|sqrt|pow|ln|log10|exp|sin|cos)\b|(?<![\w$.'])\d[\d_]*(\.\d|[eE][-+]?\d)/;
 
 function checked(what: string, word: string, pattern: RegExp): string {
   if (!pattern.test(word)) throw new InputError(`'${word}' cannot be ${what}`);
@@ -93,6 +97,17 @@ export class Elaboration {
       const text = this.originals[alias];
       const start = /SYNTHESIS|_off\b/.test(text) ? firstHidden(tokensOf(text)) : undefined;
       return start === undefined ? [] : (sandbox.placeOf(`${alias}:${lineAt(text, start)}`) ?? []);
+    });
+  }
+
+  /** What Yosys's own front end lets us find in the logic. */
+  get caveatsOfSlang(): Caveat[] {
+    return (this.frontEnd === "read_slang" ? this.sandbox.aliases : []).flatMap((alias) => {
+      const tokens = tokensOf(this.originals[alias]);
+      return levelListsIn(tokens).flatMap((list) => {
+        const [names, line] = [missingFrom(list, tokens), lineAt(this.originals[alias], list.start)];
+        return names.length > 0 ? { message: listLacks(names), ...this.sandbox.placeOf(`${alias}:${line}`) } : [];
+      });
     });
   }
 
@@ -171,9 +186,12 @@ export class Elaboration {
     job: (commands: string[]) => Promise<T>,
   ): Promise<T> {
     const files = this.files.map((file) => ({ ...file }));
-    // With -noopt, constant operators are left to us, since Yosys folds some of them wrongly.
-    const read = `read_verilog -icells -noopt${root ? " -defer" : ""}${view === "simulation" ? " -nosynthesis" : ""}`;
+    // Yosys folds some constant operators wrongly, so they are left to us. But only it can fold real numbers.
+    const texts = [...this.sandbox.aliases, ...this.macros, ...holder].map((alias) => this.sandbox.contents[alias]);
+    let folds = view === "plain" || texts.some((text) => REAL.test(withoutComments(text)));
     for (let last: InputError | undefined; ; ) {
+      const flags = [folds || "-noopt", root && "-defer", view === "simulation" && "-nosynthesis"];
+      const read = ["read_verilog -icells", ...flags.filter((flag) => typeof flag === "string")].join(" ");
       try {
         return await job([
           ...[...this.macros, ...holder].map((alias) => `${read} ${alias}`),
@@ -183,6 +201,15 @@ export class Elaboration {
         ]);
       } catch (error) {
         if (!isInputError(error)) throw error;
+        // What it cannot elaborate may lie in a branch that folding drops.
+        if (
+          !folds &&
+          !(error instanceof Misread) &&
+          !/syntax error|SystemVerilog|--library|broke down/.test(error.message)
+        ) {
+          folds = true;
+          continue;
+        }
         const { file, line = 0 } = error.place;
         if (last && last.place.file === file && line <= (last.place.line ?? 0)) throw last;
         const culprit = files.find((candidate) => !candidate.isSure && candidate.names.includes(file));

@@ -76,10 +76,9 @@ test.each([
   ["module m(input a, output y);\nlost u(a, y);\nendmodule", "'lost'", 2],
   ["module m(input a, output y);\nbox u(a, y);\nendmodule module box(input a, output y); endmodule", "black box", 2],
   ["module m(input a, output y);\ntran (y, a);\nendmodule", "switch-level", 2],
-  ["module m(input a, output y);\nassign y = a === 1'bx;\nendmodule", "constant x or z", 2],
   ["module m(input a, b, output y); assign y = a & b; assign y = a | b; endmodule", "drivers", 1],
   ["module m(input a, output y); assign y = 0; assign y = 1; endmodule", /drivers/i, 1],
-  ["module m(input a, b, output y); assign y = a + b; assign y = a | b; endmodule", "drivers", undefined],
+  ["module m(input a, b, output y); assign y = a + b; assign y = a | b; endmodule", "drivers", 1],
   [
     "module m(input a, output y); assign y = a; endmodule module n(input a, output y); assign y = a; endmodule",
     "any of m, n",

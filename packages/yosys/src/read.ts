@@ -76,7 +76,11 @@ async function readRtl(design: Design, sources: readonly Source[], options: Veri
     const importer = reading.importer(modules, obeysPragmas);
     const top = modules.has(TOP_HOLDER) ? checkedTop(heldBy(modules, TOP_HOLDER, "top"), file) : topOf(modules, file);
     const netlist = await linked(design, importer.import(top), parameters, options);
-    return { netlist: { ...netlist, file }, caveats: importer.caveats, promises: importer.promises };
+    return {
+      netlist: { ...netlist, file },
+      caveats: [...importer.caveats, ...reading.elaboration.caveatsOfSlang],
+      promises: importer.promises,
+    };
   };
 
   const modules = await elaborated("synthesis");

@@ -9,7 +9,7 @@ import type { Choice } from "./slots.ts";
 /** A sweep copes with so few adders that have no twin. */
 export const FEW_MISSES = 6;
 /** The triples of bits that a sum may look at: these, and some times the cube of each column's height. */
-const [LEAST_WORK, WORK_PER_CUBE] = [1e6, 30];
+const [LEAST_WORK, WORK_PER_CUBE] = [5e6, 30];
 /** A sum of so many bits is worth several tries. */
 const [MANY_BITS, SEEDS] = [100, 4];
 const RETRIES = 6;

@@ -1,5 +1,5 @@
-import { listOf } from "@careset/core";
 import { type Bit, ONE, type Process, type Sync, stringOf, UNKNOWN, ZERO } from "../rtlil/model.ts";
+import { listLacks } from "../source/lists.ts";
 import { Mark } from "../source/marks.ts";
 import type { Circuit } from "./circuit.ts";
 import { folder, isConstant, Op } from "./graph.ts";
@@ -162,9 +162,6 @@ export class Processes {
       return listed.has(name) || listed.has(name.replace(/.*\./, "")) ? [] : name;
     });
     circuit.locate(attributes);
-    if (names.length > 0)
-      circuit.note(
-        `the sensitivity list lacks ${listOf([...new Set(names)])}; the block is read as if it were complete`,
-      );
+    if (names.length > 0) circuit.note(listLacks(names));
   }
 }

@@ -1,4 +1,5 @@
-import { type Edit, endOfGroup, isName, type Note, type Token } from "./tokens.ts";
+import { levelListsIn } from "./lists.ts";
+import { type Edit, endOfGroup, type Note, type Token } from "./tokens.ts";
 
 /** Attributes that carry through Yosys what it would otherwise act on or forget. */
 export const Mark = { Full: "careset_full", Parallel: "careset_parallel", List: "careset_list" } as const;
@@ -41,13 +42,9 @@ export function markPromises(tokens: readonly Token[]): Edit[] {
 
 /** Marks each `always` that waits for levels with the names in its list. */
 export function markLists(tokens: readonly Token[]): Edit[] {
-  return tokens.flatMap(({ text, start }, at): Edit[] => {
-    if (text !== "always" || tokens[at + 1]?.text !== "@") return [];
-    const words = tokens.slice(at + 2, endOfGroup(tokens, at + 2) + 1).map((token) => token.text);
-    if (words.some((word) => /^(posedge|negedge|edge|\(?\*|`.*)$|"/.test(word))) return [];
-    const names = words.filter(isName).map((word) => word.replaceAll("\\", ""));
-    return [inserted(start, `(* ${Mark.List} = "${names.join(" ")}" *) `)];
-  });
+  return levelListsIn(tokens).map(({ start, names }) =>
+    inserted(start, `(* ${Mark.List} = "${names.join(" ").replaceAll("\\", "")}" *) `),
+  );
 }
 
 function translateNotes(tokens: readonly Token[]): Note[] {

@@ -77,7 +77,10 @@ function mendAddress(tokens: readonly Token[], open: number, known: ReadonlyMap<
   return wrapped(address, `(${textOf(address)} )<1'sb0 ? ~32'd0:$unsigned(`, ")");
 }
 
-/** Yosys finds the width of `[index +: width]` with every variable at 0, and fails where that divides by 0. */
+/**
+ * Yosys finds the width of `[index +: width]` with every variable at 0, and fails where that divides by 0. And it takes
+ * an unsigned index that has wrapped round for a negative one.
+ */
 function mendSlice(tokens: readonly Token[], open: number, known: ReadonlyMap<string, Declared>): Edit[] {
   const parts = itemsOf(tokens, open, ":");
   const index = parts.length === 2 && /^[-+]$/.test(parts[0].at(-1)?.text ?? "") ? parts[0].slice(0, -1) : [];
@@ -87,7 +90,13 @@ function mendSlice(tokens: readonly Token[], open: number, known: ReadonlyMap<st
     index.slice(at + 1, endOfGroup(index, at + 1) + 1).some(isVariable);
   const isAtRisk =
     index.some(mayBeUnknown) || index.some(({ text }) => /^'.*[xz?]/i.test(text) || known.get(text)?.isArray);
-  return isAtRisk && index.some(isVariable) ? wrapped(index, `(${OPAQUE_ONE}?(`, "):1'sb0)") : [];
+  const isNarrow = (token: Token): boolean => isVariable(token) && known.get(token.text)?.width !== "32";
+  const mayWrap = index.some(isNarrow) && index.some(({ text }) => /^([-~]|\$unsigned)$/.test(text));
+  const own = `(${textOf(index)} )`;
+  return [
+    ...(index.some(isVariable) && (isAtRisk || mayWrap) ? wrapped(index, `(${OPAQUE_ONE}?(`, "):1'sb0)") : []),
+    ...(mayWrap ? wrapped(index, `${own}<1'sb0 ? $signed${own} : $signed({1'b0, $unsigned(`, ")})") : []),
+  ];
 }
 
 /**
