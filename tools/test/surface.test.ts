@@ -32,7 +32,7 @@ test("the exported names, flags, stage options and JSON fields are those on reco
   const commands = Array.from(
     pipeline("--help")
       .stdout.split("Options:")[0]
-      .matchAll(/^ {2}pipeline (\w+)/gm),
+      .matchAll(/^ {2}pipeline ([\w-]+)/gm),
     ([, name]) => name,
   );
   const { stages, readers } = pipeline("stages --json").json;
@@ -49,6 +49,8 @@ test("the exported names, flags, stage options and JSON fields are those on reco
   const runs = [
     decoder,
     [...decoder, "--shard", "1/1"],
+    ["verify", "a.blif", "a.blif", "--certificate", "proof"],
+    ["check-certificate", "proof", "a.blif", "b.blif"],
     [...decoder, "--shards", "1"],
     [...decoder, "--expect", "fail", "--junit", "j.xml"],
     ["verify", "a.blif", "b.blif"],

@@ -1,4 +1,5 @@
-// Breaks each engine on purpose, one edit at a time, and sees that a test fails. It edits the checkout and puts each
+// Breaks each engine on purpose, one edit at a time, and sees that a test fails, and that no false pass gets a
+// certificate that is accepted. It edits the checkout and puts each
 // file back, so run it in a copy. Usage: npx tsx tools/trust/break-engines.ts [PART OF A FILE'S NAME]
 import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
@@ -120,8 +121,13 @@ for (const [file, piece, broken, ...tests] of BREAKS.filter(([name]) => name.inc
     const noticed = /Tests +\d+ failed/.test(
       node(root, "node_modules/vitest/vitest.mjs", "run", "--bail=1", "--maxWorkers=1", ...tests),
     );
-    console.log(`${noticed ? "noticed" : "MISSED "} ${file}: ${piece}`);
-    if (!noticed) process.exitCode = 1;
+    const isSafe = /Tests +1 passed/.test(
+      node(root, "node_modules/vitest/vitest.mjs", "run", "certify.test", "-t", "whatever"),
+    );
+    console.log(
+      `${noticed ? "noticed" : "MISSED "}, ${isSafe ? "not certified" : "CERTIFIED OR HUNG"} ${file}: ${piece}`,
+    );
+    if (!noticed || !isSafe) process.exitCode = 1;
   } finally {
     writeFileSync(path, original);
     if (file.includes("/kernel/")) buildKernel(file);

@@ -16,7 +16,7 @@ const VECTORS = 1024;
 /** Odd, so that the steps reach every input in a mixed order. */
 const STRIDE = 389;
 
-const [count, first = "0", yosys, extension = "v"] = process.argv.slice(2);
+const [count, first = "0", backEnd, extension = "v"] = process.argv.slice(2);
 const cwd = mkdtempSync(join(tmpdir(), "careset-rtl-"));
 process.env.CARESET_CACHE = cwd;
 const tally = {
@@ -56,7 +56,7 @@ function byIcarus(seeds: readonly number[]): string[] | undefined {
     .map((line) => [...line.replaceAll("z", "x")].reverse().join(""));
 }
 
-async function read(seeds: readonly number[], language: string): Promise<Netlist> {
+async function read(seeds: readonly number[], language: string, yosys: string | undefined): Promise<Netlist> {
   const netlist = await readVerilog([sourceOf(designOf(seeds), `all.${language}`)], { yosys, top: "top" });
   checkDriven(
     netlist,
@@ -87,7 +87,7 @@ function simulated(netlist: Netlist, fill = (): number => X): string[] {
 }
 
 async function byCareset(seeds: readonly number[]): Promise<string[]> {
-  const netlist = await read(seeds, extension);
+  const netlist = await read(seeds, extension, backEnd);
   tally[netlist.readBy?.frontEnd === "read_slang" ? "bySlang" : "byYosys"] += seeds.length;
   return simulated(netlist);
 }
@@ -97,11 +97,11 @@ async function byCareset(seeds: readonly number[]): Promise<string[]> {
  * front end has the same result for each filling of the x's. It gives nothing if that refuses the module.
  */
 async function holdsForEveryX(seed: number, steps: readonly string[]): Promise<boolean | undefined> {
-  const [random, other] = [new Random(seed), await read([seed], "v").catch(() => undefined)];
+  const [random, other] = [new Random(seed), await read([seed], "v", "yowasp").catch(() => undefined)];
   const fills = [() => 0, () => 1, ...range(6).map(() => () => random.below(2))];
   const agrees = (bits: string, step: number): boolean =>
     [...steps[step]].every((bit, at) => bit === "x" || bit === bits[at]);
-  if (other?.readBy?.frontEnd !== "read_verilog") return undefined;
+  if (!other) return undefined;
   return fills.every((fill) => simulated(other, fill).every(agrees));
 }
 
@@ -138,7 +138,7 @@ async function check(seeds: readonly number[]): Promise<void> {
     const step = ours.findIndex((bits, now) =>
       [...bits].some((bit, place) => bit !== theirs[now][place] && !(isLoose && bit === "x")),
     );
-    const isSharper = step >= 0 && extension === "sv" && (await holdsForEveryX(seed, ours));
+    const isSharper = step >= 0 && backEnd !== "yowasp" && (await holdsForEveryX(seed, ours));
     tally[step < 0 ? "agree" : isSharper === undefined ? "not judged" : isSharper ? "same for every x" : "differ"]++;
     if (step < 0 || isSharper !== false) continue;
     const shown = (bits: string): string =>

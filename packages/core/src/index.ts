@@ -9,6 +9,7 @@ export {
   stopReasonOf,
 } from "./deadline.ts";
 export { formatPlace, InputError, isInputError, messageOf, type Place, type Warn } from "./errors.ts";
+export type { Folder } from "./folder.ts";
 export { grown, IntList, range } from "./int-list.ts";
 export { checkLimit, DEFAULT_LIMITS, type Limits } from "./limits.ts";
 export { Random } from "./random.ts";

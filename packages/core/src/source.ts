@@ -1,4 +1,5 @@
 import { InputError, isInputError, type Warn } from "./errors.ts";
+import type { Folder } from "./folder.ts";
 import { DEFAULT_LIMITS, type Limits } from "./limits.ts";
 
 /** A file's content, already unpacked, under the name that messages give it. */
@@ -13,6 +14,7 @@ export interface Files {
   read(path: string, beside?: string): Source;
   /** Where a path leads, for a program that is to be run. */
   locate?(path: string): string;
+  folderAt?(path: string): Folder;
   /** An environment variable, for a file that has one in a path. */
   variable?(name: string): string | undefined;
   /** Checks that the file could be written, without writing it. */

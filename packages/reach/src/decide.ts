@@ -11,7 +11,12 @@ import type { System, Trace } from "./system.ts";
 import { lent, race, type Task, type Workshop } from "./task.ts";
 
 /** A trace to the target, or the proof that there is none. */
-export type Decision = { readonly method: string; readonly trace?: Trace };
+export interface Decision {
+  readonly method: string;
+  readonly trace?: Trace;
+  /** Each invariant is about the system that those before it left. All have the same inputs and state bits. */
+  readonly proofs?: readonly (readonly [System, Invariant, excludesTarget: boolean])[];
+}
 
 /** Starts `searchTraces` in another thread. */
 export type Elsewhere = (system: System) => { poll(): Decision | undefined; stop(): void };
@@ -99,6 +104,7 @@ export function* decide(given: System, depth: Depth, workshop: Workshop, elsewhe
   } finally {
     searches.return(undefined);
   }
-  if (!decision.trace) for (const proof of proofs) yield* checkInvariant(...proof, workshop);
-  return decision;
+  if (decision.trace) return decision;
+  for (const proof of proofs) yield* checkInvariant(...proof, workshop);
+  return { ...decision, proofs };
 }

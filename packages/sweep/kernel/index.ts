@@ -10,7 +10,7 @@ import { startTrail, undoTo } from "./trail";
 export { clauseWords, lastClause } from "./clauses";
 export { listenerCount } from "./gates";
 export { truthOf } from "./memory";
-export { conflicts, retreat, solve } from "./search";
+export { conflicts, retreat, solve, startLogging } from "./search";
 export { trail, trailLength } from "./trail";
 
 /** Returns the address of two words a node, through which the host passes fanins and assumptions. */

@@ -12,6 +12,10 @@ const SAT = 1;
 const UNKNOWN = 2;
 const CONTRADICTION = 3;
 
+/** Hands a clause to the host. */
+declare function onLearned(literals: usize, size: i32): void;
+
+let isLogged = false;
 export let conflicts = 0;
 /** For each level from 1: the lengths of the trail and of `justified` when it began. */
 let marks: usize = 0;
@@ -22,6 +26,10 @@ let justifiedLength = 0;
 export function startSearch(capacity: i32): void {
   marks = allocateList(2 * (<u64>capacity + 1));
   justified = allocateList(capacity);
+}
+
+export function startLogging(): void {
+  isLogged = true;
 }
 
 function propagate(): bool {
@@ -80,6 +88,7 @@ export function retreat(target: i32): void {
 /** Learns a clause, goes back to where it is unit, and asserts it. */
 function learn(): void {
   analyze();
+  if (isLogged) onLearned(learned, learnedLength);
   retreat(learnedLength > 1 ? nodeAt(item(learned, 1) >> 1).level : 0);
   assign(item(learned, 0), learnedLength > 1 ? addClause(learned, learnedLength) : NO_CAUSE, 0);
 }

@@ -2,6 +2,7 @@ import { OutOfMemory } from "@careset/core";
 import type { Aig, AigNode, Literal } from "@careset/netlist";
 import type { Answer } from "@careset/sat";
 import { kernelModule } from "./kernel.generated.ts";
+import type { Transcript } from "./transcript.ts";
 
 type Exported = { readonly value: number };
 
@@ -12,6 +13,7 @@ interface Kernel {
   solve(assumptions: number, count: number, mostConflicts: number): number;
   retreat(level: number): void;
   forget(): void;
+  startLogging(): void;
   truthOf(literal: Literal): number;
   readonly conflicts: Exported;
   readonly listenerCount: Exported;
@@ -42,13 +44,17 @@ export class LocalSolver {
   constructor(
     private readonly aig: Aig,
     private readonly capacity = aig.count,
+    private readonly transcript?: Transcript,
   ) {
     const outOfMemory = (): never => {
       throw new OutOfMemory("the search on the graph ran out of memory");
     };
-    const imports = { env: { memory: this.memory }, memory: { outOfMemory } };
+    const onLearned = (address: number, size: number): void =>
+      transcript?.learn(this.words.subarray(address / 4, address / 4 + size));
+    const imports = { env: { memory: this.memory }, memory: { outOfMemory }, search: { onLearned } };
     this.kernel = new WebAssembly.Instance(kernelModule(), imports).exports as unknown as Kernel;
     this.inbox = this.kernel.start(capacity);
+    if (transcript) this.kernel.startLogging();
   }
 
   /** What it remembers, which every later question pays for. */
@@ -58,6 +64,7 @@ export class LocalSolver {
 
   forget(): void {
     this.kernel.forget();
+    this.transcript?.forget();
     this.taken = { facts: 0, clause: 0 };
   }
 

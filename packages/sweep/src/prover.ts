@@ -4,6 +4,7 @@ import { type Aig, type Literal, X } from "@careset/netlist";
 import type { Answer, Backend } from "@careset/sat";
 import { areEqualOnCut } from "./exhaust-cut.ts";
 import { LocalSolver } from "./local-solver.ts";
+import type { Transcript } from "./transcript.ts";
 
 export interface ProverOptions {
   /** Conflicts that a question may take on the graph itself. */
@@ -37,8 +38,9 @@ export class Prover {
     private readonly aig: Aig,
     capacity: number,
     private readonly options: ProverOptions,
+    private readonly transcript?: Transcript,
   ) {
-    this.local = new LocalSolver(aig, capacity);
+    this.local = new LocalSolver(aig, capacity, transcript);
   }
 
   /** `unsat` means that they are equal. A brief try takes a few conflicts and no solver. */
@@ -51,9 +53,13 @@ export class Prover {
     ];
     for (const [at, question] of questions.entries()) {
       const answer = this.local.solve(question, isBrief ? BRIEF_CONFLICTS : localConflicts);
-      if (answer === "unsat") continue;
+      if (answer === "unsat") {
+        this.transcript?.exclude(question);
+        continue;
+      }
       this.inputValue = (input) => this.local.modelValue(this.aig.inputs[input] >> 1);
-      if (answer === "sat" || isBrief) return answer;
+      // Neither a cut nor a back end leaves a proof.
+      if (answer === "sat" || isBrief || this.transcript) return answer;
       if (cutWork && areEqualOnCut(this.aig, a, b, cutWork, deadline)) {
         this.cuts++;
         return "unsat";

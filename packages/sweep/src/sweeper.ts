@@ -5,6 +5,7 @@ import { BLOCK_WORDS } from "@careset/simulation";
 import { Classes } from "./classes.ts";
 import { Prover, type ProverOptions } from "./prover.ts";
 import { Seam } from "./seam.ts";
+import { type ProofLog, Transcript } from "./transcript.ts";
 
 export interface SweepSettings extends ProverOptions {
   /**
@@ -32,6 +33,8 @@ export interface Observer {
 export interface Graph {
   readonly aig: Aig;
   readonly seam?: number;
+  /** Where a proof is kept: its log, and for each node the literal that it has there. */
+  readonly proof?: { readonly log: ProofLog; readonly names: Int32Array };
 }
 
 /** `roots` are the images of the observer's last roots. */
@@ -62,6 +65,7 @@ class Sweeper {
   private readonly doubted = new Set<number>();
   private failures = 0;
   private readonly seam: Seam;
+  private readonly transcript: Transcript | undefined;
 
   constructor(
     private readonly graph: Graph,
@@ -72,9 +76,10 @@ class Sweeper {
     this.cone = aig.cone(observer.roots());
     this.images = new Int32Array(aig.count);
     this.seam = new Seam(aig, graph.seam);
-    for (const input of aig.inputs) this.images[input >> 1] = this.target.addInput();
+    this.transcript = graph.proof && new Transcript(graph.proof.log);
+    for (const input of aig.inputs) this.take(input >> 1, this.target.addInput());
     this.classes = new Classes(aig, this.cone);
-    this.prover = new Prover(this.target, aig.count, options);
+    this.prover = new Prover(this.target, aig.count, options, this.transcript);
   }
 
   run(): Swept {
@@ -93,12 +98,18 @@ class Sweeper {
     for (let [at, proving] = [0, true]; at < cone.length; at++) {
       const node = cone[at];
       if (!aig.isAnd(node)) continue;
-      images[node] = target.and(imageOf(images, aig.left[node]), imageOf(images, aig.right[node]));
+      this.take(node, target.and(imageOf(images, aig.left[node]), imageOf(images, aig.right[node])));
       this.seam.note(node, images[node]);
       if (proving && wanted[node]) proving = this.merge(node, at / cone.length);
     }
     this.prover.dispose();
+    this.transcript?.forget();
     return this.compact(observer.roots().map((root) => imageOf(images, root)));
+  }
+
+  private take(node: number, image: Literal): void {
+    this.images[node] = image;
+    if (this.graph.proof) this.transcript?.built(this.graph.proof.names[node], image);
   }
 
   /** Returns whether to go on proving. */
@@ -162,8 +173,15 @@ class Sweeper {
     const cone = this.target.cone(roots);
     const last = cone.findLast((node) => this.seam.isShared(2 * node) && this.target.isAnd(node));
     const images = this.target.copyInto(aig, cone, (input) => aig.inputs[input]);
+    const { transcript, target, graph } = this;
+    const names = new Int32Array(transcript ? aig.count : 0);
+    if (transcript) {
+      for (const [at, input] of aig.inputs.entries()) names[input >> 1] = transcript.nameOf(target.inputs[at]);
+      for (const node of cone) names[images[node] >> 1] = transcript.nameOf(2 * node);
+    }
     return {
       aig,
+      ...(graph.proof && { proof: { log: graph.proof.log, names } }),
       seam: last === undefined || this.graph.seam === undefined ? undefined : (images[last] >> 1) + 1,
       roots: roots.map((root) => imageOf(images, root)),
       statistics: {

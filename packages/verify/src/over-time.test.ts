@@ -22,7 +22,7 @@ test.each([
     const random = new Random(seed);
     const spec = randomMachine(random, traits);
     const right = synthesized(random, spec, traits);
-    const netlist = seed % 2 ? withFault(random, right) : right;
+    const netlist = seed % 2 || seed % 10 === 4 ? withFault(random, right) : right;
     const [ours, theirs] = [spec, netlist].map(blifOfMachine);
     const options = { solver, deadline: new Deadline(20), reset: seed % 5 === 0 ? { rst: 1 } : undefined };
     const verdict = await verify(read(ours), read(theirs), { ...options, compare: "outputs" }).catch((error) => {

@@ -2,15 +2,23 @@ import { definePlugin } from "@careset/pipeline";
 import { analysisStages } from "./stages/analysis.ts";
 import { blocksReader } from "./stages/blocks.ts";
 import { engineStages } from "./stages/engines.ts";
-import { pairStage, readSpecStage, verdictStage, verifyStage } from "./stages/main.ts";
+import { checkCertificateStage, pairStage, readSpecStage, verdictStage, verifyStage } from "./stages/main.ts";
 
 export { COMPARINGS, METHODS } from "./methods.ts";
 export { generateNetlistStage, generateSpecStage } from "./stages/analysis.ts";
 export { problemType, specType, verdictType } from "./stages/types.ts";
-export { readSpecStage, verifyStage };
+export { checkCertificateStage, readSpecStage, verifyStage };
 
 export const verifyPlugin = definePlugin({
   name: "verify",
-  stages: [readSpecStage, verifyStage, pairStage, ...engineStages, verdictStage, ...analysisStages],
+  stages: [
+    readSpecStage,
+    verifyStage,
+    checkCertificateStage,
+    pairStage,
+    ...engineStages,
+    verdictStage,
+    ...analysisStages,
+  ],
   readers: [blocksReader],
 });

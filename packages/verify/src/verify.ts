@@ -1,5 +1,6 @@
-import { Deadline, InputError } from "@careset/core";
+import { Deadline, type Folder, InputError } from "@careset/core";
 import type { Netlist } from "@careset/netlist";
+import { folderOfShard, removeCertificate } from "./certify/manifest.ts";
 import { type ChainOptions, runChain } from "./chain.ts";
 import { SHARD_VERSION } from "./evidence/merge.ts";
 import { conclude } from "./evidence/verdict.ts";
@@ -22,6 +23,8 @@ export interface VerifyOptions extends CircuitOptions, OverTimeOptions, ViewOpti
   readonly shard?: string;
   /** Goes into a shard's digest. */
   readonly solverName?: string;
+  /** Where a pass is to leave a proof that other programs can check. */
+  readonly certificate?: Folder;
 }
 
 /** The problem for either kind of specification. */
@@ -103,10 +106,24 @@ async function settle(problem: Problem, options: VerifyOptions): Promise<Verdict
 /** Proves that the netlist does what the specification demands wherever it cares, or finds inputs where it does not. */
 export async function verify(spec: Spec, netlist: Netlist, options: VerifyOptions): Promise<Verdict> {
   checkParameters(spec, netlist);
-  return checkViews(spec, netlist, options, (view, deadline) => verifyView(view, netlist, { ...options, deadline }));
+  const share = options.shard === undefined ? undefined : parseShard(options.shard);
+  const folder = options.certificate && folderOfShard(options.certificate, share);
+  if (folder) removeCertificate(folder);
+  let passed: { subject: Subject; view?: "synthesis" } | undefined;
+  const verdict = await checkViews(spec, netlist, options, async (view, deadline) => {
+    const [own, subject] = await verifyView(view, netlist, { ...options, deadline });
+    if (own.status === "pass") passed = { subject, view: view === spec ? undefined : "synthesis" };
+    return own;
+  });
+  if (!folder || !passed || verdict.status !== "pass") return verdict;
+  return (await import("./certify/certify.ts")).certify(verdict, passed.subject, folder, {
+    ...options,
+    view: passed.view,
+    share,
+  });
 }
 
-async function verifyView(spec: Spec, netlist: Netlist, options: VerifyOptions): Promise<Verdict> {
+async function verifyView(spec: Spec, netlist: Netlist, options: VerifyOptions): Promise<[Verdict, Subject]> {
   const shard = options.shard === undefined ? undefined : parseShard(options.shard);
   const whole = await pose(
     spec,
@@ -115,7 +132,7 @@ async function verifyView(spec: Spec, netlist: Netlist, options: VerifyOptions):
     options.compare === "registers" ? Number.POSITIVE_INFINITY : PAIRING_ROUNDS,
   );
   const verdict = await settle(shard ? takeShare(whole, shard) : whole, options);
-  if (!shard) return verdict;
+  if (!shard) return [verdict, whole.subject];
   const { method = "auto", match = "auto", solverName, reset, resetCycles } = options;
   const digest = await digestOf(whole, {
     method,
@@ -127,10 +144,6 @@ async function verifyView(spec: Spec, netlist: Netlist, options: VerifyOptions):
   });
   // There may be more shards than obligations, and one with none holds nothing against the proof.
   const status = verdict.obligations.total === 0 && verdict.compared !== "outputs" ? "pass" : verdict.status;
-  return {
-    ...verdict,
-    status,
-    partial: true,
-    shard: { version: SHARD_VERSION, ...shard, digest, obligations: whole.totals },
-  };
+  const part = { version: SHARD_VERSION, ...shard, digest, obligations: whole.totals };
+  return [{ ...verdict, status, partial: true, shard: part }, whole.subject];
 }

@@ -1,4 +1,5 @@
 import { schemaCommand, solversCommand, stagesCommand } from "./catalogue.ts";
+import { checkCertificateCommand } from "./check-certificate.ts";
 import type { Command } from "./command.ts";
 import { convertCommand } from "./convert.ts";
 import { generateCommand } from "./generate.ts";
@@ -11,6 +12,7 @@ import { verifyCommand } from "./verify.ts";
 
 export const commands: readonly Command[] = [
   verifyCommand,
+  checkCertificateCommand,
   syncCommand,
   runCommand,
   mergeCommand,

@@ -1,10 +1,9 @@
-import { readNetlistStage } from "@careset/netlist/stages";
 import { PipelineBuilder } from "@careset/pipeline";
-import { COMPARINGS, METHODS, readSpecStage, verifyStage } from "@careset/verify/stages";
+import { COMPARINGS, METHODS, verifyStage } from "@careset/verify/stages";
 import { stageOutcome, summaryOutcome } from "../outcome.ts";
 import { asksForBatch, batchFlags } from "./batch-flags.ts";
-import { choice, defineCommand, list, namedValues, number, pluginFlag, runBuilt, runFlags, text } from "./command.ts";
-import { designFlags, designFrom } from "./design-flags.ts";
+import { choice, defineCommand, pluginFlag, runBuilt, runFlags, text } from "./command.ts";
+import { addDesigns, problemFlags } from "./problem-flags.ts";
 import { addReports, reportFlags } from "./report-flags.ts";
 
 export const verifyCommand = defineCommand<{ spec: string; impl: string }>()({
@@ -13,18 +12,14 @@ export const verifyCommand = defineCommand<{ spec: string; impl: string }>()({
   operands: { spec: "The specification: a PLA or a netlist", impl: "The circuit to check" },
   flags: {
     method: choice("method", "The chain of engines", METHODS),
-    match: choice("match rule", "How to pair ports", ["auto", "name", "position"]),
+    ...problemFlags,
     compare: choice("comparison", "With registers, what to compare", COMPARINGS),
-    reset: list("A reset input, as NAME, NAME=0 or NAME=1; without it, the reset is guessed"),
-    "reset-cycles": number("reset-cycles", "Hold the reset for this many cycles", 1),
     "all-outputs": { type: "boolean", describe: "After one output fails, decide all others however long it takes" },
     strict: {
       type: "boolean",
       describe: "Answer 'unknown' where a simulator and synthesis may read the RTL differently",
     },
-    care: text("A circuit or PLA over the inputs: only inputs on which its outputs are 1 matter"),
-    ...designFlags,
-    "impl-top": text("The circuit's top, where it is not the specification's"),
+    certificate: text("A folder in which a pass leaves a proof, for 'pipeline check-certificate'"),
     expect: choice("status", "Exit with 0 on this answer, and with 1 on the other", ["pass", "fail"]),
     ...reportFlags,
     shard: { ...text("Check only share I of N, as I/N, for 'pipeline merge'"), conflicts: ["shards", "expect"] },
@@ -39,31 +34,18 @@ export const verifyCommand = defineCommand<{ spec: string; impl: string }>()({
     ["verify spec.pla impl.blif --timeout 60 --json", "Give up after a minute, and answer in JSON"],
   ],
   async run(args, session) {
-    const { method, match } = args;
     const builder = new PipelineBuilder();
-    // A tie or a parameter may belong to either side, so the stage that has both judges it.
-    const { tie, ...reading } = { ...designFrom(args.spec, args), sharedParameters: args.param && true };
-    const spec = builder.add("spec", readSpecStage, {}, reading);
-    const care = args.care === undefined ? undefined : builder.add("care", readSpecStage, {}, { file: args.care });
-    const netlist = builder.add(
-      "impl",
-      readNetlistStage,
-      {},
-      { ...reading, file: args.impl, top: args["impl-top"] ?? args.top },
-    );
-    const reset = args.reset && namedValues("reset", args.reset, "auto");
+    const { designs, shape } = addDesigns(builder, args);
     const options = {
-      method,
-      match,
-      tie,
+      ...shape,
+      method: args.method,
+      certificate: args.certificate,
       compare: args.compare,
-      reset,
-      resetCycles: args["reset-cycles"],
       allOutputs: args["all-outputs"],
       strict: args.strict,
       expect: args.expect,
     };
-    const verdict = builder.add("check", verifyStage, { spec, netlist, care }, { ...options, shard: args.shard });
+    const verdict = builder.add("check", verifyStage, designs, { ...options, shard: args.shard });
     if (!asksForBatch(args)) {
       addReports(builder, verdict, args);
       return stageOutcome(await runBuilt(builder, args, session), "check", { counterexamples: [] });

@@ -2,9 +2,11 @@ import * as fs from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { InputError, messageOf } from "../errors.ts";
+import type { Folder } from "../folder.ts";
 import { checkLimit, DEFAULT_LIMITS, type Limits } from "../limits.ts";
 import type { Files, Source } from "../source.ts";
 import { didYouMean } from "../wording.ts";
+import { NodeFolder } from "./folder.ts";
 import { unpack } from "./gzip.ts";
 
 const STANDARD_INPUT = "<stdin>";
@@ -107,6 +109,10 @@ export class NodeFiles implements Files {
     }
     this.observer?.wrote(file);
     return file;
+  }
+
+  folderAt(path: string): Folder {
+    return new NodeFolder(this.locate(path), causeOf, (file) => this.observer?.wrote(file));
   }
 
   locate(path: string, beside?: string): string {

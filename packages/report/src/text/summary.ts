@@ -1,5 +1,6 @@
 import type { EarliestResult, SequenceCheck, SequenceResult } from "@careset/sequence";
-import type { Consistency, EngineReport, Verdict } from "@careset/verify";
+import type { CertificateCheck, Consistency, EngineReport, Verdict } from "@careset/verify";
+import { checkPassage } from "./certificate.ts";
 import { earliestPassage, sequencePassage } from "./sequence.ts";
 import { type Passage, type Style, shortened } from "./style.ts";
 import { consistencyPassage, enginePassage, verdictPassage } from "./verdict.ts";
@@ -12,6 +13,7 @@ export function summaryPassage(type: string, summary: { readonly status?: string
     return { status: summary.status, headline: `expected ${expected}, and got ${observed}: ${headline}`, lines };
   }
   if (type === "verdict" || (type === "problem" && summary.status)) return verdictPassage(summary as Verdict, style);
+  if (type === "certificate-check") return checkPassage(summary as CertificateCheck);
   if (type === "sequence") return sequencePassage(summary as SequenceResult | SequenceCheck, style);
   if (type === "earliest") return earliestPassage(summary as EarliestResult);
   if (type === "problem" && "proved" in summary) return enginePassage(summary as EngineReport);

@@ -11,6 +11,7 @@ import type {
   Verdict,
 } from "@careset/verify";
 import { assignments } from "../buses.ts";
+import { certificatePhrases } from "./certificate.ts";
 import {
   formatSeconds,
   indented,
@@ -140,7 +141,9 @@ export function verdictHeadline(verdict: Verdict): string {
   return `${findingOf(verdict)}${shards ? ` (${counted(shards.count, "shard")}${missing})` : ""}`;
 }
 
-function findingOf({ status, spec, netlist, outputs, obligations, stopped, counterexamples }: Verdict): string {
+function findingOf(verdict: Verdict): string {
+  const { status, spec, netlist, outputs, obligations, stopped, counterexamples, uncertified } = verdict;
+  if (uncertified) return `the engines found no difference, but there is no certificate: ${uncertified}`;
   if (status === "pass") return `${netlist.file} meets ${spec.file} wherever it cares`;
   if (stopped === "caveat")
     return `${netlist.file} meets ${spec.file} only with caveats, which --strict does not allow`;
@@ -250,6 +253,7 @@ export function verdictPassage(verdict: Verdict, style: Style): Passage {
       named("free").length > 0 && !verdict.shard ? [`nothing is demanded of ${listOf(named("free"))}`] : [],
     ),
     ...under("engines", verdict.engines.map(enginePhrase)),
+    ...under("proof", certificatePhrases(verdict)),
     ...under("open", open.length > 0 && !counterexamples[0]?.trace ? [listOf(open, 12)] : []),
     ...contradictionLines(verdict.contradictions.slice(0, MOST_COUNTEREXAMPLES), spec.file),
     ...counterexamples.slice(0, MOST_COUNTEREXAMPLES).flatMap((found) => counterexampleLines(found, verdict, style)),

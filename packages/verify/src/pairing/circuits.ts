@@ -15,6 +15,14 @@ export interface CircuitOptions extends PairOptions {
   readonly care?: Spec;
 }
 
+export function designsOf(spec: Netlist, netlist: Netlist, { match = "auto", care, tie }: CircuitOptions): Designs {
+  const circuit =
+    care?.form === "system"
+      ? assembleBlocks({ file: care.file, blocks: [{ name: "care", system: care, place: { file: care.file } }] })
+      : care;
+  return pairDesigns(spec, netlist, match, circuit, tie);
+}
+
 /**
  * The problem of proving that a netlist is definite and equal to another wherever that one is definite. Registers are
  * paired, and their next states, clocks, asynchronous controls and initial values are compared like outputs.
@@ -26,16 +34,7 @@ export async function pairCircuits(
   prove: Prove,
   rounds: number,
 ): Promise<Problem> {
-  const { match = "auto", care } = options;
-  const designs = pairDesigns(
-    spec,
-    netlist,
-    match,
-    care?.form === "system"
-      ? assembleBlocks({ file: care.file, blocks: [{ name: "care", system: care, place: { file: care.file } }] })
-      : care,
-    options.tie,
-  );
+  const designs = designsOf(spec, netlist, options);
   const live = liveRegisters(designs);
   const groups = await matchRegisters(designs, live, prove, rounds);
   const comparisons = [

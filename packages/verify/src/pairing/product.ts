@@ -195,7 +195,7 @@ export function buildProduct(setting: Setting, options: ProductOptions): Product
   };
 }
 
-function wordsOf({ registers }: Netlist, live: readonly number[]): number[][] {
+export function wordsOf({ registers }: Netlist, live: readonly number[]): number[][] {
   const words = new Map<string, number[]>();
   for (const index of live) {
     const stem = stemOf(registers[index].name);

@@ -102,7 +102,7 @@ function freedWhereUntied(spec: CubeSystem, levels: Levels): CubeSystem {
   return { ...spec, cubes, marks };
 }
 
-function pairSubject(spec: CubeSystem, given: Netlist, match: MatchRule, tie: Ties = {}): SystemSubject {
+export function pairSubject(spec: CubeSystem, given: Netlist, match: MatchRule, tie: Ties = {}): SystemSubject {
   const [ours, theirs] = tiedLevels(tie, spec.inputs, given);
   const netlist = holdInputs(given, theirs);
   const demanded = { file: spec.file, names: spec.outputs, named: spec.namedOutputs, mayBeUnpaired: () => false };

@@ -152,6 +152,14 @@ export interface Verdict {
   readonly unsettled?: readonly string[];
   /** Where the RTL may mean one thing to a simulator and another to synthesis. */
   readonly caveats?: readonly Caveat[];
+  readonly certificate?: {
+    readonly folder: string;
+    readonly claims: number;
+    readonly proofBytes: number;
+    readonly seconds: number;
+  };
+  /** Why a pass got no certificate, and so is `unknown`. */
+  readonly uncertified?: string;
   /** The file of the care set, if one was given. */
   readonly care?: string;
   /** The inputs that were held. A pass says nothing of their other level. */
@@ -228,3 +236,14 @@ export interface Evidence {
 
 /** A verdict as it flows between stages. */
 export type VerdictWithEvidence = Verdict & { evidence(): Promise<Evidence> };
+
+/** Whether a certificate proves that two designs agree. `claims` are those whose proofs were accepted. */
+export interface CertificateCheck {
+  readonly status: "pass" | "fail";
+  readonly folder: string;
+  readonly spec: string;
+  readonly netlist: string;
+  readonly claims: readonly string[];
+  readonly assumes: readonly string[];
+  readonly flaw?: string;
+}

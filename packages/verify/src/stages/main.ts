@@ -1,9 +1,11 @@
+import { type Folder, InputError } from "@careset/core";
 import { designOptions, designPaths, netlistType, readDesign } from "@careset/netlist/stages";
-import { defineStage, option, optional } from "@careset/pipeline";
+import { defineStage, defineType, option, optional, type StageContext } from "@careset/pipeline";
 import type { Decision, System } from "@careset/reach";
 import { solverOf } from "@careset/sat/stages";
 import type { Parcel, Share } from "../engines/threads.ts";
 import { COMPARINGS, METHODS, type Method } from "../methods.ts";
+import type { CertificateCheck } from "../problem/result.ts";
 import {
   expectation,
   library,
@@ -25,6 +27,19 @@ const match = () =>
   ]);
 
 const tie = () => option.values("Inputs of either side to hold at 0 or 1, such as a scan enable.");
+
+const resetOptions = () => ({
+  reset: option.values("The reset inputs, each with its active level: 0, 1 or `auto`. Without this they are guessed."),
+  resetCycles: option.optionalCount(
+    "For how many cycles the reset is held. By default, until no more registers settle.",
+    1,
+  ),
+});
+
+function folderAt(path: string, { files }: StageContext): Folder {
+  if (!files.folderAt) throw new InputError("this host has no folders for a certificate", { file: path });
+  return files.folderAt(path);
+}
 
 export const readSpecStage = defineStage({
   name: "read-spec",
@@ -50,19 +65,14 @@ export const verifyStage = defineStage({
         "With registers: compare paired registers, or outputs over time, or (auto) the first and then the second.",
         COMPARINGS,
       ),
-      reset: option.values(
-        "The reset inputs, each with its active level: 0, 1 or `auto`. Without this they are guessed.",
-      ),
-      resetCycles: option.optionalCount(
-        "For how many cycles the reset is held. By default, until no more registers settle.",
-        1,
-      ),
+      ...resetOptions(),
       allOutputs: option.flag(
         `After one output fails, decide all others however long it takes, not for ${SECONDS_AFTER_FAILURE} s only.`,
       ),
       strict: option.flag(
         "Answer `unknown` where a pass would have a caveat, since a simulator and synthesis may differ.",
       ),
+      certificate: option.optionalText("A folder in which a pass leaves a proof that other programs can check."),
       shard: option.optionalText("`I/N`: check only share I of N. The result is partial until all N are merged."),
       timeout: timeout(),
       expect: expectation(),
@@ -79,6 +89,7 @@ export const verifyStage = defineStage({
       ...effort,
       ...settings,
       care,
+      certificate: options.certificate === undefined ? undefined : folderAt(options.certificate, context),
       jobs,
       solverName: context.solverName,
       solver: () => solverOf(context),
@@ -101,6 +112,29 @@ export const verifyStage = defineStage({
       ...settings,
       deadline: context.deadline,
       solver: () => solverOf(context),
+    });
+  },
+});
+
+export const checkCertificateStage = defineStage({
+  name: "check-certificate",
+  summary: "Write the claims for two designs again, and check a certificate's proofs against them.",
+  inputs: { spec: specType, netlist: netlistType, care: optional(specType) },
+  output: defineType<CertificateCheck>({ name: "certificate-check", summarize: (check) => check }),
+  options: () =>
+    option.object({
+      folder: option.text("The certificate."),
+      match: match(),
+      tie: tie(),
+      ...resetOptions(),
+      expect: expectation(),
+    }),
+  async run({ spec, netlist, care }, options, context) {
+    const { checkCertificate } = await import("../certify/check.ts");
+    return checkCertificate(folderAt(options.folder, context), spec, netlist, {
+      ...options,
+      care,
+      deadline: context.deadline,
     });
   },
 });

@@ -12,6 +12,20 @@ export const REFUSALS: readonly (readonly [sign: RegExp, reason: string])[] = [
   [/composite left hand side in constant/, "would work this function out wrongly for constant arguments"],
 ];
 
+/** The names of a module. A loop's counter also has the text that stands for it. */
+type Known = Map<string, Declared & { readonly mended?: string }>;
+
+function copyOf(tokens: readonly Token[], known: Known): string {
+  const mendedAt = (at: number): string | undefined =>
+    tokens[at + 1]?.text === "[" ? undefined : known.get(tokens[at].text)?.mended;
+  const source = tokens.map(
+    ({ start }, at) =>
+      (at > 0 && start > tokens[at - 1].start + tokens[at - 1].text.length ? " " : "") +
+      (mendedAt(at) ?? textOf([tokens[at]])),
+  );
+  return `(${source.join("")} )`;
+}
+
 function wrapped(tokens: readonly Token[], before: string, after: string): Edit[] {
   const last = tokens[tokens.length - 1];
   return [
@@ -34,7 +48,7 @@ function mendCall(tokens: readonly Token[], open: number, inputs: readonly Decla
 }
 
 /** Yosys gives the counter of a loop the sign of what is assigned to it, and never cuts that to its width. */
-function mendLoop(tokens: readonly Token[], open: number, known: ReadonlyMap<string, Declared>): Edit[] {
+function mendLoop(tokens: readonly Token[], open: number, known: Known): Edit[] {
   const [first = [], , step = []] = itemsOf(tokens, open, ";");
   const name = first[first.findIndex(({ text }) => text === "=") - 1]?.text;
   const isOwn = first.length > 0 && startsDeclaration(first[0]);
@@ -47,6 +61,9 @@ function mendLoop(tokens: readonly Token[], open: number, known: ReadonlyMap<str
       width === "32" && isSigned && value.every(({ text }) => text === name || /^(\d+|[-+*])$/.test(text));
     return isPlain || value.length === 0 ? [] : widened(value, width, isSigned ? "$signed" : "$unsigned");
   });
+  const declared = known.get(name);
+  if (declared && width !== "32")
+    known.set(name, { ...declared, mended: `${isSigned ? "$signed" : ""}(${name} [${width}-1:0])` });
   const end = width === "32" ? open : endOfStatement(tokens, open - 1);
   const reads = tokens.slice(open, end).filter((token, at) => {
     const [before, after] = [tokens[open + at - 1], tokens[open + at + 1]];
@@ -69,19 +86,19 @@ function mendLoop(tokens: readonly Token[], open: number, known: ReadonlyMap<str
 }
 
 /** Both front ends take the address of a memory to be unsigned, so that a negative one finds a word. */
-function mendAddress(tokens: readonly Token[], open: number, known: ReadonlyMap<string, Declared>): Edit[] {
+function mendAddress(tokens: readonly Token[], open: number, known: Known): Edit[] {
   const address = tokens.slice(open + 1, endOfGroup(tokens, open));
   const isNarrowAndSigned = ({ text }: Token): boolean =>
     text === "$signed" || (!!known.get(text)?.isSigned && known.get(text)?.width !== "32");
   if (!address.some(isNarrowAndSigned)) return [];
-  return wrapped(address, `(${textOf(address)} )<1'sb0 ? ~32'd0:$unsigned(`, ")");
+  return wrapped(address, `${copyOf(address, known)}<1'sb0 ? ~32'd0:$unsigned(`, ")");
 }
 
 /**
  * Yosys finds the width of `[index +: width]` with every variable at 0, and fails where that divides by 0. And it takes
  * an unsigned index that has wrapped round for a negative one.
  */
-function mendSlice(tokens: readonly Token[], open: number, known: ReadonlyMap<string, Declared>): Edit[] {
+function mendSlice(tokens: readonly Token[], open: number, known: Known): Edit[] {
   const parts = itemsOf(tokens, open, ":");
   const index = parts.length === 2 && /^[-+]$/.test(parts[0].at(-1)?.text ?? "") ? parts[0].slice(0, -1) : [];
   const isVariable = ({ text }: Token): boolean => known.get(text)?.isConstant === false;
@@ -92,10 +109,13 @@ function mendSlice(tokens: readonly Token[], open: number, known: ReadonlyMap<st
     index.some(mayBeUnknown) || index.some(({ text }) => /^'.*[xz?]/i.test(text) || known.get(text)?.isArray);
   const isNarrow = (token: Token): boolean => isVariable(token) && known.get(token.text)?.width !== "32";
   const mayWrap = index.some(isNarrow) && index.some(({ text }) => /^([-~]|\$unsigned)$/.test(text));
-  const own = `(${textOf(index)} )`;
+  const own = copyOf(index, known);
+  const isHuge = `|($unsigned${own} >> 30)`;
   return [
     ...(index.some(isVariable) && (isAtRisk || mayWrap) ? wrapped(index, `(${OPAQUE_ONE}?(`, "):1'sb0)") : []),
-    ...(mayWrap ? wrapped(index, `${own}<1'sb0 ? $signed${own} : $signed({1'b0, $unsigned(`, ")})") : []),
+    ...(mayWrap
+      ? wrapped(index, `${own}<1'sb0 ? $signed${own} : ${isHuge} ? 32'sh3fffffff : $signed({1'b0, $unsigned(`, ")})")
+      : []),
   ];
 }
 
@@ -134,7 +154,7 @@ export function mendForYosys(
     for (end++; end < tokens.length && tokens[end].text !== "module"; ) end++;
     const own = tokens.slice(start, end);
     const functions = new Map([...shared, ...functionsIn(own)]);
-    const [known, declaring] = [new Map<string, Declared>(), new Set<number>()];
+    const [known, declaring] = [new Map() as Known, new Set<number>()];
     const slices: Edit[] = [];
     for (let [at, isHeader] = [1, false]; at + 1 < own.length; at++) {
       const [before, { text }, after] = [own[at - 1], own[at], own[at + 1].text];
