@@ -5,18 +5,32 @@ const COMMAND_MILLISECONDS = 120_000;
 /** Slurm's own default for MaxArraySize. */
 const USUAL_ARRAY_SIZE = 1001;
 
+const AT_LIMIT = /(Max|Grp)SubmitJob|temporarily unable to accept job/;
+
+/** The site takes no more jobs until some have ended. */
+export class QueueFull extends Error {}
+
 /** Runs one of Slurm's commands, without a shell. The user's defaults for squeue and scancel could hide our jobs, so they are dropped. */
 function call(command: string, args: readonly string[]): Promise<string> {
   const env = Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !/^(SQUEUE|SCANCEL)_|^SBATCH_WAIT$/.test(name)),
   );
+  // Only sbatch heeds SBATCH_CLUSTERS, and scontrol takes one cluster.
+  const clusters = command === "sbatch" ? [] : (env.SBATCH_CLUSTERS?.split(",").filter(Boolean) ?? []);
+  const where = clusters.length > 0 ? [`--clusters=${command === "scontrol" ? clusters[0] : clusters.join()}`] : [];
   return new Promise((resolve, reject) => {
-    execFile(command, args, { env, timeout: COMMAND_MILLISECONDS, maxBuffer: 2 ** 28 }, (error, stdout, stderr) => {
-      if (!error) resolve(stdout);
-      else if (error.code === "ENOENT")
-        reject(new InputError(`Slurm is not installed here: '${command}' is not on the PATH`));
-      else reject(new InputError(`Slurm's ${command} failed: ${stderr.trim().split("\n").at(-1) || error.message}`));
-    });
+    execFile(
+      command,
+      [...where, ...args],
+      { env, timeout: COMMAND_MILLISECONDS, maxBuffer: 2 ** 28 },
+      (error, stdout, stderr) => {
+        if (!error) resolve(stdout);
+        else if (error.code === "ENOENT")
+          reject(new InputError(`Slurm is not installed here: '${command}' is not on the PATH`));
+        else if (AT_LIMIT.test(stderr)) reject(new QueueFull(stderr.trim().split("\n")[0]));
+        else reject(new InputError(`Slurm's ${command} failed: ${stderr.trim().split("\n").at(-1) || error.message}`));
+      },
+    );
   });
 }
 

@@ -12,7 +12,7 @@ const folder = mkdtempSync(join(tmpdir(), "careset-"));
 afterAll(() => rmSync(folder, { recursive: true }));
 
 /** `finishes` says whether a task leaves a result on its nth submission. */
-async function runWith(finishes, work = {}) {
+async function runWith(finishes, work = {}, isFull = () => false) {
   vi.resetAllMocks();
   const [arrays, finished, warnings] = [[], new Set(), []];
   client.arrayLimit.mockResolvedValue(2);
@@ -21,6 +21,7 @@ async function runWith(finishes, work = {}) {
   client.submit.mockImplementation(async (args) => {
     const list = args.find((word) => word.endsWith(".tasks"));
     const tasks = readFileSync(list, "utf8").trim().split("\n");
+    if (isFull(tasks)) throw new client.QueueFull();
     arrays.push(tasks);
     for (const task of tasks)
       if (finishes(task, arrays.flat().filter((name) => name === task).length)) finished.add(task);
@@ -62,4 +63,14 @@ test("an interrupt cancels the jobs of this run by their name", async () => {
 
 test("a run folder that Slurm cannot name is refused", async () => {
   await expect(runWith(() => true, { folder: join(folder, "a\\b") })).rejects.toThrow("backslash");
+});
+
+test("at the site's limit the rest wait, in arrays that fit", async () => {
+  let calls = 0;
+  const { arrays, warnings } = await runWith(
+    () => true,
+    {},
+    (tasks) => tasks.length > 1 || calls++ % 2 === 1,
+  );
+  expect([arrays, warnings]).toEqual([[["a"], ["b"], ["c"]], [expect.stringContaining("the rest wait")]]);
 });

@@ -3,7 +3,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Deadline, InputError, messageOf, type Warn } from "@careset/core";
-import { arrayLimit, cancel, queued, submit } from "./client.ts";
+import { arrayLimit, cancel, QueueFull, queued, submit } from "./client.ts";
 
 export interface SlurmOptions {
   readonly partition?: string;
@@ -46,16 +46,20 @@ export async function runOnSlurm(
   const home = join(folder, "slurm");
   mkdirSync(home, { recursive: true });
   writeFileSync(join(home, "task.sh"), SCRIPT);
-  const size = Math.min(options.arraySize ?? Number.POSITIVE_INFINITY, await arrayLimit());
+  let size = Math.min(options.arraySize ?? Number.POSITIVE_INFINITY, await arrayLimit());
   const resources = { partition: options.partition, account: options.account, time: options.time, mem: options.memory };
   const flags = Object.entries(resources).flatMap(([flag, value]) => (value === undefined ? [] : `--${flag}=${value}`));
   const active = new Map<string, { slot: string; absences: number }>();
   const losses = new Map<string, number>();
   let arrays = 0;
 
-  const launch = async (batch: readonly string[]): Promise<void> => {
-    for (let first = 0; first < batch.length && !deadline.expired; first += size) {
-      const part = batch.slice(first, first + size);
+  const waiting = [...tasks];
+  let hasWaited = false;
+
+  /** Submits what the site will take now. With nothing of ours to wait for, a smaller array may fit. */
+  const launch = async (): Promise<void> => {
+    while (waiting.length > 0 && !deadline.expired) {
+      const part = waiting.slice(0, size);
       const list = join(home, `${name}.${arrays++}.tasks`);
       writeFileSync(list, `${part.join("\n")}\n`);
       // Slurm reads the log's whole path as a pattern, folder included.
@@ -66,22 +70,33 @@ export async function runOnSlurm(
         `--chdir=${home}`,
         `--output=${join(home.replaceAll("%", "%%"), "%A_%a.log")}`,
       ];
-      const id = await submit([...placing, ...flags, join(home, "task.sh"), list, ...command]);
+      const id = await submit([...placing, ...flags, join(home, "task.sh"), list, ...command]).catch(
+        (error: unknown) => {
+          if (!(error instanceof QueueFull)) throw error;
+          if (!hasWaited) warn(`Slurm takes no more jobs for now, so the rest wait: ${error.message}`);
+          hasWaited = true;
+        },
+      );
+      if (id === undefined) {
+        if (active.size > 0 || part.length === 1) return;
+        size = Math.ceil(part.length / 2);
+        continue;
+      }
+      waiting.splice(0, part.length);
       for (const [index, task] of part.entries()) active.set(task, { slot: `${id}_${index}`, absences: 0 });
     }
   };
 
   let settled = false;
   try {
-    await launch(tasks);
-    for (let [polls, failedPolls] = [0, 0]; active.size > 0 && !deadline.expired; polls++) {
+    await launch();
+    for (let [polls, failedPolls] = [0, 0]; active.size + waiting.length > 0 && !deadline.expired; polls++) {
       const pause = deadline.within(options.pollSeconds ?? Math.min(10, 1 + polls / 10));
       while (!pause.expired) await sleep(50);
       const queue = await queued(name).catch((error: unknown) => {
         if (++failedPolls > MOST_FAILED_POLLS) throw error;
       });
       if (queue) failedPolls = 0;
-      const lost: string[] = [];
       for (const [task, entry] of active) {
         if (queue) entry.absences = queue.has(entry.slot) ? 0 : entry.absences + 1;
         if (isFinished(task)) active.delete(task);
@@ -92,10 +107,10 @@ export async function runOnSlurm(
           warn(`Slurm task ${entry.slot} ended without a result, and is ${again ? "submitted again" : "given up"}`, {
             file: join(home, `${entry.slot}.log`),
           });
-          if (again) lost.push(task);
+          if (again) waiting.push(task);
         }
       }
-      await launch(lost);
+      await launch();
     }
     settled = !deadline.expired;
   } finally {
