@@ -18,6 +18,23 @@ const ENABLED = "module m(input clk, e, d, output reg y); always @(posedge clk) 
 const GATED = (latch) =>
   `module m(input clk, e, d, output reg y); reg on; ${latch} on = e; wire gated = clk & on; always @(posedge gated) y <= d; endmodule`;
 
+const LANES = (next) =>
+  `module m(input clk, d, output y); genvar i; generate for (i = 0; i < 1; i = i + 1) begin : Lane reg r; always @(posedge clk) r <= ${next}; end endgenerate assign y = Lane[0].r; endmodule`;
+const SLOW = (operator) => `module m(input a, b, output y); assign #2 y = a ${operator} b; endmodule`;
+
+test.each([
+  ["a generate label with a capital", "--compare registers", LANES("r ^ d"), LANES("r | d")],
+  ["a delay", "--compare auto", SLOW("&"), SLOW("|")],
+  ["a macro", "-D BUG", SLOW("&"), SLOW("\n`ifdef BUG\n|\n`else\n&\n`endif\n")],
+])("the testbench of a design with %s tells wrong from right", (_, flags, good, bad) => {
+  const cwd = folderWith({ "good.v": good, "bad.v": bad });
+  expect(pipeline(`verify good.v bad.v --testbench tb.v ${flags}`, cwd).code).toBe(1);
+  expect([simulate(cwd, "bad.v"), simulate(cwd, "good.v")]).toEqual([
+    expect.stringMatching(/^FAILED/m),
+    expect.stringMatching(/^PASSED/),
+  ]);
+});
+
 test.each([
   [
     "a BLIF netlist",
@@ -56,7 +73,7 @@ test.each([
     "a clock gate that glitches",
     { "s.v": ENABLED, "bad.v": GATED("always @*"), "good.v": GATED("always @* if (!clk)") },
   ],
-  ["a changed edge", { "s.v": SHIFT("a"), "bad.v": SHIFT("a").replace("negedge", "posedge"), "good.v": SHIFT("b") }],
+  ["a changed edge", { "s.v": SHIFT("a"), "bad.v": SHIFT("a").replace("negedge", "posedge"), "good.v": SHIFT("a") }],
   ["a trace", { "s.v": SHIFT("a"), "bad.v": SHIFT("b").replace("<= b1", "<= b1 & d"), "good.v": SHIFT("b") }],
 ])("the testbench for %s shows MISMATCH on the wrong design only", (_, files) => {
   const [spec, bad, good] = Object.keys(files);

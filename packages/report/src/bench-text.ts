@@ -47,8 +47,23 @@ export class Bench {
     for (const [at, { path }] of this.harness.view.inputs.entries())
       if (path) this.lines.push(`force dut.${path} = 1'b${levels[at]};`);
     this.lines.push(
-      bits.length > 0 ? `in = ${bits.length}'b${levels.join("")};${isEdge ? this.release() : ""} #1;` : "#1;",
+      bits.length > 0 ? `in = ${bits.length}'b${levels.join("")};${isEdge ? this.release() : ""} #SETTLE;` : "#SETTLE;",
     );
+  }
+
+  /** A simulator takes the first level of a clock for an edge. The flip-flops get back what they held before it. */
+  powerUp(bits: string): void {
+    const { registers, view } = this.harness;
+    const paths = view.registers.filter((path, at) => path && registers[at].clock && !registers[at].hasLoad);
+    if (paths.length === 0) {
+      this.apply(bits, false);
+      return;
+    }
+    const held = `{${paths.map((path) => `dut.${path}`).join(", ")}}`;
+    this.declarations.push(`reg [1:${paths.length}] initially;`);
+    this.lines.push(`initially = ${held};`);
+    this.apply(bits, false);
+    this.lines.push(`${held} = initially; #SETTLE;`);
   }
 
   tick(): void {
@@ -57,7 +72,7 @@ export class Bench {
         ...[...this.clocks].map(([input, active]) => `in[${input}] = ${after ? active : 1 - active};`),
         ...(this.harness.view.addedClock ? [`clock = ${Number(after)};`] : []),
       ].join(" ");
-    this.lines.push(`${set(true)}${this.release()} #1; ${set(false)} #1;`);
+    this.lines.push(`${set(true)}${this.release()} #SETTLE; ${set(false)} #SETTLE;`);
   }
 
   /** The cells have seen the edge when the pins are let go, and have yet to change them. */
@@ -84,7 +99,7 @@ export class Bench {
       );
       for (const pin of pins) this.forced.add(`dut.${pin.path}`);
     }
-    this.lines.push("#1;");
+    this.lines.push("#SETTLE;");
   }
 
   check(signal: string | undefined, expected: number, label: string): void {
@@ -121,8 +136,12 @@ export class Bench {
       ),
       ...view.outputs.flatMap(({ path }, at) => (path ? `assign out[${at}] = dut.${path};` : [])),
     ];
+    const macros = Object.entries(view.macros ?? {}).map(([name, text]) => `\`define ${name} ${text}\n`);
+    if (macros.length > 0) macros.unshift("// The design needs these macros, so name this file before it.\n");
     return `// A self-checking testbench, written by Careset. Compile it together with the design.
-module careset_testbench;
+${macros.join("")}module careset_testbench;
+  // Long enough for the design's own delays.
+  parameter SETTLE = 1000;
   reg [0:${Math.max(0, view.inputs.length - 1)}] in;
   wire [0:${Math.max(0, view.inputs.length - 1)}] given = in;
   wire [0:${Math.max(0, view.outputs.length - 1)}] out;
@@ -133,7 +152,7 @@ ${declarations.map((line) => `  ${line}\n`).join("")}
   );
 
   initial begin
-    #1;
+    #SETTLE;
 ${this.lines.map((line) => `    ${line}\n`).join("")}    if (checks == 0) $display("NOTHING TO CHECK");
     else if (errors == 0) $display("PASSED: %0d checks", checks);
     else $display("FAILED: %0d of %0d checks", errors, checks);

@@ -19,7 +19,8 @@ function playTrace(
     const clocked =
       step > 0 && [...scenes[step - 1].inputs].map((bit, at) => (levels.has(at) ? inputs[at] : bit)).join("");
     if (clocked && clocked !== scenes[step - 1].inputs) bench.apply(clocked, false, true);
-    bench.apply(inputs, false);
+    if (step === 0 && stepping === "events") bench.powerUp(inputs);
+    else bench.apply(inputs, false);
     if (step === 0 && powerUp)
       bench.load((at) => (harness.registers[at].name in powerUp ? `1'b${scenes[0].registers[at]}` : undefined));
   }
