@@ -45,7 +45,6 @@ describe("verify", () => {
     ["verify and.pla and.blif --timout 3", "did you mean '--timeout'?"],
     ["verify and.pla and.blif --timeout soon", "--timeout needs a number"],
     ["verify and.pla and.blif --jobs 0", "at least 1"],
-    ["verify and.pla and.pla", "a netlist is needed here"],
     ["verfy and.pla and.blif", "did you mean 'verify'?"],
   ])("%s exits 2", (words, message) => {
     const { code, json, stderr } = pipeline(`${words} --json`, folderWith(AND));

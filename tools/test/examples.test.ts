@@ -37,6 +37,7 @@ const EXPECTED = {
       homing: { status: "found", length: 3 },
     },
   },
+  "state-table/verify.json": { status: "pass", stages: { check: { compared: "outputs" } } },
   "x-pessimism/sync.json": {
     stages: {
       silicon: { status: "found", length: 1, pessimistic: ["q"] },

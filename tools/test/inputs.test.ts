@@ -30,7 +30,7 @@ describe.each(Object.entries(TEXTS).filter(([file]) => file !== "a.aig"))(
     async function statusOf(name, content) {
       const folder = folderWith({ ...CLEAN, "gates.v": GATES, [name]: content });
       const config = JSON.parse(
-        CLEAN["pipeline.json"].replace(/,(\s*[\]}])/g, "$1").replace(file === "a.pla" ? file : "a.blif", name),
+        CLEAN["pipeline.json"].replace(/,(\s*[\]}])/g, "$1").replace(/pla|kiss/.test(file) ? "a.pla" : "a.blif", name),
       );
       if (isLibrary) config.stages[1].with = { file: "gates.v", library: [name] };
       return (await runPipeline(file === "pipeline.json" ? `${folder}/${name}` : config, { folder })).status;
@@ -87,6 +87,8 @@ describe("limits", () => {
     ["depth", "a.blif", () => nestedModules(1100, 1), "a.v"],
     ["gates", "a.blif", () => "module m(input a, b, output f); wire [2000000000:0] w; endmodule", "a.v"],
     ["gates", "a.blif", () => "module m(input a, b, output f); assign f = {99999{{99999{a}}}}; endmodule", "a.v"],
+    ["depth", "a.blif", () => nestedModules(1100, 1).replace(/assign f = a & ~b/, "assign f = a - b"), "a.v"],
+    ["gates", "a.blif", () => "module m(input [4095:0] a, b, output [8191:0] f); assign f = a * b; endmodule", "a.v"],
     ["unpackedBytes", "a.pla", bomb],
   ])("past %s, it exits 2 and names the option", (limit, file, content, name = file) => {
     const { code, stderr } = pipeline(

@@ -36,6 +36,10 @@ const WITH_X: Record<string, readonly [loose: string, plain: string]> = {
 /** Each has the value of its twin, where Yosys alone would read another or refuse it. */
 const EXACT: Record<string, readonly [text: string, plain: string]> = {
   "an x in a case item": [block("always @* case (a) 2'b1x: r = 1; default: r = 2; endcase"), "assign y = 2;"],
+  "a select of a signed argument that is constant": [
+    "function [1:0] f(input signed [1:0] v); f = v & v[1] ? 3 : 1; endfunction assign y = f(2'b10);",
+    "assign y = 1;",
+  ],
   "the sign of a loop's counter": [
     block("integer i; always @* for (i = 2'd0; i < 1; i = i + 1) r = i - 1 < 0;"),
     "assign y = 1;",

@@ -1,7 +1,7 @@
 import { type ReadOptions, type Source, sourceOf } from "@careset/core";
 import { Design } from "@careset/gate-level";
 import { readPla } from "@careset/isf";
-import { readAiger, readBench, readBlif } from "@careset/netlist";
+import { readAiger, readBench, readBlif, readKiss } from "@careset/netlist";
 import { parseDocument, readConfig } from "@careset/pipeline";
 import { readYosysJson } from "@careset/yosys";
 
@@ -44,6 +44,11 @@ export const SAMPLES: Record<string, Sample> = {
     comment: "#",
     read: readPla,
     text: ".i 2\n.o 1\n.ilb a b\n.ob f\n.type fdr\n.p 3\n10 1\n0- 0\n11 0\n.e\n",
+  },
+  "a.kiss2": {
+    comment: "#",
+    read: readKiss,
+    text: ".i 2\n.o 1\n.ilb a b\n.ob f\n.s 2\n.r one\n10 one two 1\n10 two one 1\n0- * one 0\n11 * * 0\n.e\n",
   },
   "a.blif": {
     comment: "#",

@@ -1,7 +1,7 @@
 // Breaks each engine on purpose, one edit at a time, and sees that a test fails, and that no false pass gets a
-// certificate that is accepted. It edits the checkout and puts each
-// file back, so run it in a copy. Usage: npx tsx tools/trust/break-engines.ts [PART OF A FILE'S NAME]
-import { spawnSync } from "node:child_process";
+// certificate that is accepted. It edits the checkout and puts each file back, so run it in a copy.
+// Usage: npx tsx tools/trust/break-engines.ts [PATTERN OF A FILE'S NAME]
+import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { root } from "../build/layout.ts";
@@ -58,7 +58,7 @@ const BREAKS: readonly (readonly [string, string, string, ...string[]])[] = [
   ["sweep/kernel/gates.ts", "assign(2 * gate, node, other >> 1)", "assign(2 * gate, node, 0)", "search.test"],
   ["sweep/kernel/clauses.ts", "if (at < size) {", "if (at < size - 1) {", "search.test"],
   ["sweep/kernel/search.ts", "target > 0 &&", "target > 1 &&", "search.test"],
-  ["sweep/src/prover.ts", 'first === "unsat" ?', "false ?", "search.test"],
+  ["sweep/src/prover.ts", "      [a ^ 1, b],\n", "", "search.test"],
   [
     "verify/src/pairing/comparisons.ts",
     "if (a.load || b.load)",
@@ -88,7 +88,7 @@ const BREAKS: readonly (readonly [string, string, string, ...string[]])[] = [
   ["reach/src/correspondence.ts", "  yield* holdsAtStart();", "", "reach.test", "-t", "correspondence"],
   ["reach/src/judge.ts", 'first === "unsat" ?', "false ?", "reach.test", "-t", "depth 1"],
   ["reach/src/invariant.ts", "[true, false]", "[false]", "reach.test", "-t", "second check"],
-  ["reach/src/reduce.ts", "rows[row][column] & 1", "~rows[row][column] & 1", "over-time.test", "-t", "unreset"],
+  ["reach/src/reduce.ts", "rows[row][column] & 1", "~rows[row][column] & 1", "reach.test", "-t", "table"],
   ["verify/src/pairing/product.ts", "...step.wrong, ...parted,", "...step.wrong,", "over-time.test", "-t", "rare"],
   ["verify/src/pairing/stepper.ts", "aig.and(before.zero, after.one)", "after.one", "over-time.test", "-t", "latches"],
   ["verify/src/pairing/start-states.ts", "??= aig.addInput()", "??= FALSE", "over-time.test", "-t", "unreset"],
@@ -105,9 +105,11 @@ const node = (cwd: string, ...args: string[]): string =>
   spawnSync(process.execPath, args, { cwd, encoding: "utf8", env: { ...process.env, NO_COLOR: "1" }, timeout: 90_000 })
     .stdout;
 const buildKernel = (file: string): unknown =>
-  node(join(root, "packages", file.split("/")[0]), "--import", "tsx", "../build/kernel.ts");
+  execFileSync(process.execPath, ["--import", "tsx", join(root, "tools/build/kernel.ts")], {
+    cwd: join(root, "packages", file.split("/")[0]),
+  });
 
-for (const [file, piece, broken, ...tests] of BREAKS.filter(([name]) => name.includes(process.argv[2] ?? ""))) {
+for (const [file, piece, broken, ...tests] of BREAKS.filter(([name]) => name.match(process.argv[2] ?? ""))) {
   const path = join(root, "packages", file);
   const original = readFileSync(path, "utf8");
   if (!original.includes(piece)) throw new Error(`${file} no longer has '${piece}'`);

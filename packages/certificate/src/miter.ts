@@ -1,4 +1,12 @@
-import { activeLevelOf, clockInputOf, type Net, type Netlist, type Port, type Register } from "@careset/netlist";
+import {
+  activeLevelOf,
+  clockInputOf,
+  type Net,
+  type Netlist,
+  netName,
+  type Port,
+  type Register,
+} from "@careset/netlist";
 import { type Claim, plainClaim } from "./claim.ts";
 import { type Bit, definite, Formula, NO, type Signal, turned, YES } from "./formula.ts";
 
@@ -71,7 +79,7 @@ export function cycleOf(designs: Designs, formula: Formula, inputs: readonly Bit
     const driven = theirs.enable === undefined ? definite(YES) : nets.netlist[theirs.enable];
     return enable === undefined ? [value] : [value, formula.misses(nets.spec[enable], driven)];
   });
-  return { nets, cared, seam, wrong: wrong.map((bit) => formula.and(cared, bit)) };
+  return { nets, cared, frees, seam, wrong: wrong.map((bit) => formula.and(cared, bit)) };
 }
 
 const FAMILIES = { cycle: "implicit", rise: "edge", fall: "edge", high: "level", low: "level", async: "async" };
@@ -87,7 +95,7 @@ export function miterClaim(designs: Designs, groups: readonly Group[]): Claim {
   }
   for (const side of SIDES)
     for (const at of designs[side].registers.keys()) state[side][at] ??= definite(formula.free());
-  const { nets, cared, seam, wrong } = cycleOf(designs, formula, inputs, state);
+  const { nets, cared, frees, seam, wrong } = cycleOf(designs, formula, inputs, state);
   const signalOf = ({ side }: Member, net: Net | undefined, flip = 0): Signal =>
     net === undefined ? definite(NO) : turned(nets[side][net], flip);
   const registerOf = ({ side, index }: Member): Register => designs[side].registers[index];
@@ -124,7 +132,12 @@ export function miterClaim(designs: Designs, groups: readonly Group[]): Claim {
     const startsAlike = a.initial === undefined ? !isStrict : b.initial === (a.initial ^ flip);
     return [
       isAlike && startsAlike ? NO : YES,
-      differ(a.next, b.next, flip, isShut),
+      differ(
+        a.next,
+        b.next,
+        flip,
+        formula.or(isShut, (isStrict ? NO : frees.get(netName(designs.spec, a.next))) ?? NO),
+      ),
       isClocked ? differ(a.clock, b.clock, activeLevelOf(a) ^ activeLevelOf(b)) : NO,
       differ(a.load?.active, b.load?.active, 0),
       a.load && b.load ? differ(a.load.value, b.load.value, flip, signalOf(ours, a.load.active)[0]) : NO,

@@ -3,6 +3,7 @@ import { definePlugin, defineReader } from "@careset/pipeline";
 
 const cellsReader = defineReader({
   name: "cells",
+  givesWay: true,
   summary: "Liberty and genlib libraries, for a design's `library`.",
   extensions: [".lib", ".liberty", ".genlib"],
   output: cellsType,

@@ -23,8 +23,18 @@ const plaReader = defineReader({
   summary: "Espresso PLA, of type f, fd, fr, fdr, r or dr.",
   extensions: [".pla", ".esp"],
   output: systemType,
-  recognizes: (head) => /^[ \t]*\.(i|mv)[ \t]+\d/im.test(head),
+  // A state table begins alike, and then counts its states or names the first.
+  recognizes: (head) => /^[ \t]*\.(i|mv)[ \t]+\d/im.test(head) && !/^[ \t]*\.[sr][ \t]/im.test(head),
   read: async ([source], context) => (await import("./pla/read.ts")).readPla(source, context),
+});
+
+const truthReader = defineReader({
+  name: "truth",
+  givesWay: true,
+  summary: "Truth tables as in the IWLS contests: a line of 0 and 1 for each output.",
+  extensions: [".truth"],
+  output: systemType,
+  read: async ([source], context) => (await import("./truth.ts")).readTruthTables(source, context),
 });
 
 export const readPlaStage = defineStage({
@@ -77,5 +87,5 @@ export const writePlaStage = defineStage({
 export const isfPlugin = definePlugin({
   name: "isf",
   stages: [readPlaStage, consistencyStage, orthogonalizeStage, writePlaStage],
-  readers: [plaReader],
+  readers: [plaReader, truthReader],
 });

@@ -53,7 +53,11 @@ function readLine(builder: NetlistBuilder, line: string): void {
       );
     }
     if (direction.toLowerCase() === "input") builder.addInput(builder.net(port));
-    else builder.addOutput(builder.net(port));
+    else {
+      const [net, { length }] = [builder.net(port), builder.outputs];
+      builder.addOutput(net);
+      if (builder.outputs.length === length) builder.outputs.push({ name: `${port}$${length}`, net, repeats: true });
+    }
     return;
   }
   const names = list.trim() === "" ? [] : list.split(",").map((operand) => operand.trim());

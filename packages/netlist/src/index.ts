@@ -7,8 +7,9 @@ export { yosysCell } from "./cells.ts";
 export { activeLevelOf, clockEdgeOf, clockInputOf, influenceOf, sourceOfNet } from "./clocking.ts";
 export { evaluate, evaluateGate, X } from "./evaluate.ts";
 export { type Harness, harnessOf } from "./harness.ts";
+export { readKiss } from "./kiss/read.ts";
 export { binary, lower, type Rails } from "./lower.ts";
-export type { Caveat, Trigger, VerilogView } from "./netlist.ts";
+export type { Caveat, StateTable, Trigger, VerilogView } from "./netlist.ts";
 export {
   type BlackBox,
   checkDriven,

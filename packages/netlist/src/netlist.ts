@@ -36,6 +36,8 @@ export interface Port {
   readonly net: Net;
   /** Of an output that can float: 1 while it is driven. `net` is x otherwise. */
   readonly enable?: Net;
+  /** An earlier output is the same net under the same name. It counts only where ports pair by position. */
+  readonly repeats?: true;
   /** The port is both an input and an output of this name. */
   readonly inout?: true;
   /** Of a power or ground input: its level. */
@@ -82,6 +84,20 @@ export interface Register {
   readonly load?: { readonly active: Net; readonly value: Net; readonly data: Net; readonly output: Net };
 }
 
+/** A row of a state table. Its inputs and outputs are 0, 1 and -. Without `from` it is for every state. */
+export interface Transition {
+  readonly inputs: string;
+  readonly from?: number;
+  readonly to?: number;
+  readonly outputs: string;
+  readonly line: number;
+}
+
+export interface StateTable {
+  readonly states: readonly string[];
+  readonly rows: readonly Transition[];
+}
+
 /** An instance of a model or module. Block 0 is the top. */
 export interface Block {
   /** The instances that lead to it from the top; empty for the top itself. */
@@ -116,6 +132,8 @@ export interface VerilogView {
   readonly addedClock?: string;
   /** `#(...)`, for a module that was read with other parameters. */
   readonly parameters?: string;
+  /** The macros that it was read with. */
+  readonly macros?: Readonly<Record<string, string | number>>;
 }
 
 /** A flat circuit as it was written, in arrays indexed by net. Make one with `NetlistBuilder` or a reader. */
@@ -146,6 +164,10 @@ export interface Netlist {
   /** Of parameters that were given for two designs: those that this one has, and the others. */
   readonly parameters?: readonly string[];
   readonly unusedParameters?: readonly string[];
+  /** It was made of a PLA whose don't-cares it has lost. */
+  readonly wasLoose?: true;
+  /** The table that it was made of. */
+  readonly stateTable?: StateTable;
   readonly dropped?: Dropped;
   readonly boxes?: readonly BlackBox[];
   readonly blocks: readonly Block[];

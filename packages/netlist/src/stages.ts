@@ -150,6 +150,16 @@ const aigerReader = defineReader({
   read: async ([source], context) => (await import("./aiger.ts")).readAiger(source, context),
 });
 
+const kissReader = defineReader({
+  name: "kiss2",
+  givesWay: true,
+  summary: "A KISS2 state table, which may leave transitions and outputs unspecified.",
+  extensions: [".kiss2", ".kiss"],
+  output: netlistType,
+  recognizes: (head) => /^[ \t]*\.[sr][ \t]/im.test(head),
+  read: async ([source], context) => (await import("./kiss/read.ts")).readKiss(source, context),
+});
+
 export const writeNetlistStage = defineStage({
   name: "write-netlist",
   summary: "Write a circuit as BLIF, BENCH, AIGER or structural Verilog.",
@@ -172,5 +182,5 @@ export const writeNetlistStage = defineStage({
 export const netlistPlugin = definePlugin({
   name: "netlist",
   stages: [readNetlistStage, writeNetlistStage],
-  readers: [blifReader, benchReader, aigerReader],
+  readers: [blifReader, benchReader, aigerReader, kissReader],
 });

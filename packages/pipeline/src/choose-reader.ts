@@ -13,7 +13,10 @@ export function chooseReader(
   const [source] = sources;
   const { file } = source;
   const names = readers.map(({ name }) => name);
-  const reader = format === undefined ? detect(readers, source) : readers.find(({ name }) => name === format);
+  const own = format === undefined ? detect(readers, source) : readers.find(({ name }) => name === format);
+  const standIn =
+    own && !accepts(type, own.output) ? readers.find(({ standsInFor }) => standsInFor === own.name) : undefined;
+  const reader = standIn && accepts(type, standIn.output) ? standIn : own;
   if (!reader && format !== undefined) throw new InputError(unknownName("format", format, names), { file });
   if (!reader) {
     throw new InputError(`cannot tell the format from the name or the content; known formats: ${listOf(names, 20)}`, {
@@ -29,12 +32,18 @@ export function chooseReader(
   return reader;
 }
 
+function firstClaims(readers: readonly Reader[]): readonly Reader[] {
+  return readers.every(({ givesWay }) => givesWay) ? readers : readers.filter(({ givesWay }) => !givesWay);
+}
+
 function detect(readers: readonly Reader[], source: Source): Reader | undefined {
   const name = source.file.toLowerCase().replace(/\.gz$/, "");
-  const named = readers.filter(({ extensions }) => extensions.some((extension) => name.endsWith(extension)));
+  const named = firstClaims(
+    readers.filter(({ extensions }) => extensions.some((extension) => name.endsWith(extension))),
+  );
   if (named.length === 1) return named[0];
   const head = decode(textBytes({ file: source.file, bytes: source.bytes.subarray(0, HEAD_BYTES) }));
-  const recognized = (named.length > 0 ? named : readers).filter((reader) => reader.recognizes?.(head));
+  const recognized = firstClaims((named.length > 0 ? named : readers).filter((reader) => reader.recognizes?.(head)));
   if (recognized.length > 1) {
     const both = recognized.map((reader) => reader.name).join(" or ");
     throw new InputError(`the content could be ${both}; give the file its usual extension`, { file: source.file });

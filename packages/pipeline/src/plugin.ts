@@ -65,8 +65,14 @@ export interface StageRun {
 export type Ports = Readonly<Record<string, PortType<unknown>>>;
 export type ValuesOf<Inputs> = { [Name in keyof Inputs]: Inputs[Name] extends PortType<infer T> ? T : never };
 
-export interface Stage<Inputs extends Ports = Ports, Output = unknown, Schema extends $ZodObject = $ZodObject> {
+export interface Named {
   readonly name: string;
+  /** Another plugin may take the name, or the file extension. So a new built-in breaks no plugin that had it first. */
+  readonly givesWay?: true;
+}
+
+export interface Stage<Inputs extends Ports = Ports, Output = unknown, Schema extends $ZodObject = $ZodObject>
+  extends Named {
   /** One sentence of help. */
   readonly summary: string;
   readonly inputs: Inputs;
@@ -79,14 +85,15 @@ export interface Stage<Inputs extends Ports = Ports, Output = unknown, Schema ex
   work?(data: never, context: Pick<StageContext, "deadline" | "loadSolver">): unknown;
 }
 
-export interface Reader<T = unknown> {
-  readonly name: string;
+export interface Reader<T = unknown> extends Named {
   readonly summary: string;
   /** In lower case, with the dot and without `.gz`. */
   readonly extensions: readonly string[];
   readonly output: PortType<T>;
   /** Whether one design may be spread over several files. */
   readonly manyFiles?: boolean;
+  /** The reader whose files this one takes where a value of that one's type will not do. */
+  readonly standsInFor?: string;
   /** Whether a file that begins with this text is in the format. */
   recognizes?(head: string): boolean;
   read(sources: readonly Source[], context: StageContext, settings: object): T | Promise<T>;

@@ -1,5 +1,5 @@
 import { InputError, type Place } from "@careset/core";
-import type { Executor, Plugin, Reader, SolverPlugin, Stage } from "./plugin.ts";
+import type { Executor, Named, Plugin, Reader, SolverPlugin, Stage } from "./plugin.ts";
 
 /** Everything that a set of plugins offers, by name. */
 export class Registry {
@@ -17,7 +17,7 @@ export class Registry {
     if (typeof plugin?.name !== "string") {
       throw new InputError("a plugin's default export must be an object with a 'name'", place);
     }
-    const enter = <T extends { name: string }>(
+    const enter = <T extends Named>(
       kind: string,
       table: Map<string, T>,
       items: readonly T[] = [],
@@ -28,7 +28,7 @@ export class Registry {
         const lacking = ["name" as const, ...needs].find((field) => !item?.[field]);
         if (lacking) throw new InputError(`plugin '${plugin.name}' has a ${kind} without '${lacking}'`, place);
         const earlier = table.get(item.name);
-        if (earlier && earlier !== item) {
+        if (earlier && earlier !== item && !earlier.givesWay) {
           const both = `'${this.ownerOf(earlier)}' and '${plugin.name}'`;
           throw new InputError(`plugins ${both} both offer a ${kind} named '${item.name}'`, place);
         }

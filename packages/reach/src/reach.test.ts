@@ -139,3 +139,17 @@ test("the second check refuses an invariant that fails at the start, in a step, 
   for (const wrong of [check(bit, 1, [[1]]), check(input, 0, [[1]]), check(bit, 0, [])])
     expect(wrong).toThrow("checked again");
 });
+
+test("a table of codes stands in for the bits that it gives", () => {
+  // A toggle, and its twin in two bits with a code of its own.
+  const aig = new Aig();
+  const [input, , key, off, on] = range(5).map(() => aig.addInput());
+  const system = { aig, inputCount: 2, next: [key ^ 1, on, off], start: [0, 1, 0], target: aig.and(input, on) };
+  const rows = [
+    [0, 3, 4],
+    [1, 2, 5],
+  ];
+  const smaller = reduce(system, { tables: [{ keyWidth: 1, rows }] });
+  expect(smaller.next.slice(1)).toEqual([0, 0]);
+  expect(finish((workshop) => searchBounded(smaller, { cycles: 0 }, 4, workshop)).inputs).toHaveLength(2);
+});

@@ -1,4 +1,3 @@
-import { spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
@@ -6,6 +5,7 @@ import { InputError, messageOf, Stopped } from "@careset/core";
 import { type Answer, type Backend, Formula, type RawSolver, type SolveLimits } from "@careset/sat";
 import { abilities } from "./abilities.ts";
 import { parseAnswer } from "./answer.ts";
+import { endProgram, runProgram } from "./program.ts";
 
 export interface ExternalOptions {
   /** A program on the PATH, or a path from `folder`. It is started without a shell. */
@@ -21,6 +21,7 @@ export interface ExternalOptions {
 const scratch = new Set<string>();
 
 function removeScratch(): void {
+  endProgram();
   for (const folder of scratch) rmSync(folder, { recursive: true, force: true });
   scratch.clear();
 }
@@ -77,24 +78,14 @@ class External implements RawSolver {
       const words = args.map((word) =>
         word.replace(/\{(in|out)put\}/g, (mark) => (mark === "{input}" ? input : output)),
       );
-      const { error, status, signal, stdout } = spawnSync(
-        /[/\\]/.test(command) ? resolve(folder, command) : command,
-        words,
-        {
-          cwd: folder,
-          input: uses("{input}") ? "" : dimacs,
-          timeout: seconds < 2e6 ? Math.max(1, Math.ceil(seconds * 1000)) : undefined,
-          killSignal: "SIGKILL",
-          encoding: "latin1",
-          maxBuffer: 2 ** 29,
-        },
-      );
-      const cause = (error as NodeJS.ErrnoException | undefined)?.code;
-      if (cause === "ETIMEDOUT") return undefined;
+      const program = /[/\\]/.test(command) ? resolve(folder, command) : command;
+      const ending = runProgram({ program, words, cwd: folder, input: uses("{input}") ? "" : dimacs }, seconds);
+      if (!ending) return undefined;
+      const { status, signal, stdout, failure: cause } = ending;
       if (cause === "ENOENT" || cause === "EACCES")
         throw new InputError(`cannot start the solver program '${command}': it is missing or not executable`);
       if (signal === "SIGINT") throw new Stopped("interrupt");
-      if (status === null || (error && cause !== "EPIPE"))
+      if (typeof status !== "number" || cause)
         throw new Error(`the solver program '${command}' crashed (${signal ?? cause})`);
       return {
         text: !uses("{output}") ? stdout : existsSync(output) ? readFileSync(output, "latin1") : "",

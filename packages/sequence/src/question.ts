@@ -40,6 +40,8 @@ function withUnknownBoxes(netlist: Netlist): Netlist {
 }
 
 export function poseQuestion(circuit: Netlist, options: QuestionOptions, homing = false): Question {
+  if (circuit.stateTable)
+    throw new InputError("for a state table, only a synchronizing sequence can be sought", { file: circuit.file });
   const netlist = withUnknownBoxes(circuit);
   const { file, registers } = netlist;
   if (registers.length === 0)

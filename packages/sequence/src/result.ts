@@ -25,6 +25,8 @@ interface Common {
   /** How many flip-flops were asked about, and how many the circuit has. */
   readonly targets: number;
   readonly flipFlops: number;
+  /** Of a state table, which has no flip-flops. */
+  readonly states?: number;
   readonly stopped?: StopReason | "limit";
 }
 
@@ -41,6 +43,8 @@ export interface SequenceResult extends Common {
   readonly relaxed?: boolean;
   /** The end state of the targets. A homing sequence has none. */
   readonly state?: Readonly<Record<string, Bit>>;
+  /** The name of a state table's end state. */
+  readonly endState?: string;
   /** Targets that end known, though a gate-level simulator shows X on them. */
   readonly pessimistic?: readonly string[];
   readonly trace?: Trace;

@@ -12,6 +12,7 @@ import { replay } from "./replay.ts";
 import type { SequenceResult } from "./result.ts";
 import { searchFragments } from "./search/fragments.ts";
 import { searchAll } from "./search/portfolio.ts";
+import { synchronizeTable } from "./table/synchronize.ts";
 
 export interface SearchOptions extends QuestionOptions, Effort {
   readonly maxLength?: number;
@@ -32,6 +33,7 @@ const PAPER_LENGTH = 32;
 
 /** Finds the shortest input sequence that brings the flip-flops to one state from any start, or proves there is none. */
 export function synchronize(netlist: Netlist, backend: Backend, options: SynchronizeOptions = {}): SequenceResult {
+  if (netlist.stateTable) return synchronizeTable(netlist, netlist.stateTable, backend, options);
   return search(poseQuestion(netlist, options), backend, options);
 }
 

@@ -1,6 +1,6 @@
 import { definePlugin } from "@careset/pipeline";
 import { analysisStages } from "./stages/analysis.ts";
-import { blocksReader } from "./stages/blocks.ts";
+import { blocksReader, plaCircuitReader } from "./stages/blocks.ts";
 import { engineStages } from "./stages/engines.ts";
 import { checkCertificateStage, pairStage, readSpecStage, verdictStage, verifyStage } from "./stages/main.ts";
 
@@ -20,5 +20,5 @@ export const verifyPlugin = definePlugin({
     verdictStage,
     ...analysisStages,
   ],
-  readers: [blocksReader],
+  readers: [blocksReader, plaCircuitReader],
 });

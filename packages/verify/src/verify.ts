@@ -9,6 +9,7 @@ import type { OverTimeOptions } from "./over-time.ts";
 import type { CircuitOptions } from "./pairing/circuits.ts";
 import type { Prove } from "./pairing/match-proof.ts";
 import { pair } from "./pairing/system.ts";
+import { checkOrder } from "./problem/blocks.ts";
 import { digestOf } from "./problem/digest.ts";
 import type { Problem } from "./problem/problem.ts";
 import type { Verdict } from "./problem/result.ts";
@@ -43,6 +44,7 @@ async function pose(
   rounds: number,
 ): Promise<Problem> {
   const { solver, deadline } = options;
+  checkOrder(spec, netlist);
   const prove: Prove = (problem, isHasty) =>
     runChain(problem, { solver, deadline, secondsAfterFailure: isHasty ? GLANCE_SECONDS : undefined });
   if (spec.form === "netlist")
@@ -111,7 +113,9 @@ export async function verify(spec: Spec, netlist: Netlist, options: VerifyOption
   if (folder) removeCertificate(folder);
   let passed: { subject: Subject; view?: "synthesis" } | undefined;
   const verdict = await checkViews(spec, netlist, options, async (view, deadline) => {
-    const [own, subject] = await verifyView(view, netlist, { ...options, deadline });
+    // The registers of a state table are our own, and have no partners.
+    const compare = view.form === "netlist" && view.stateTable ? "outputs" : options.compare;
+    const [own, subject] = await verifyView(view, netlist, { ...options, compare, deadline });
     if (own.status === "pass") passed = { subject, view: view === spec ? undefined : "synthesis" };
     return own;
   });

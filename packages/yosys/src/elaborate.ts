@@ -1,10 +1,11 @@
-import { InputError, isInputError, type Place, type Source } from "@careset/core";
+import { checkLimit, InputError, isInputError, limitsOf, type Place, type Source } from "@careset/core";
 import type { DesignOptions } from "@careset/gate-level";
 import type { Caveat } from "@careset/netlist";
 import { WAYS_TO_SLANG } from "./backends/choose.ts";
 import { Misread } from "./messages.ts";
 import { type Overrides, overridesText, parameterText } from "./parameters.ts";
 import { type Sandbox, step, type YosysOptions } from "./sandbox.ts";
+import { leastDepth } from "./source/depth.ts";
 import { levelListsIn, listLacks, missingFrom } from "./source/lists.ts";
 import { firstHidden, markLists, markPromises, translated } from "./source/marks.ts";
 import { mendForYosys } from "./source/mend.ts";
@@ -81,8 +82,9 @@ export class Elaboration {
   constructor(
     private readonly sandbox: Sandbox,
     sources: readonly Source[],
-    { define = {} }: VerilogOptions,
+    options: VerilogOptions,
   ) {
+    const { define = {}, top } = options;
     const macros = Object.entries(define).map(([name, value]) => `\`define ${name} ${value}\n`);
     this.macros = macros.length > 0 ? [sandbox.addText("<defines>", macros.join(""))] : [];
     this.files = [...new Map(sources.map((source) => [source.file, source])).values()].map((source) => {
@@ -93,6 +95,9 @@ export class Elaboration {
       return { alias, isSure, isNew, names: aliases.map((name) => sandbox.placeOf(name)?.file) };
     });
     this.originals = { ...sandbox.contents };
+    const [texts, limits] = [Object.values(this.originals), limitsOf(options)];
+    if (texts.join().split("endmodule").length > limits.depth)
+      checkLimit(limits, "depth", leastDepth(texts.map(tokensOf), top, limits.depth), { file: sources[0].file });
     [this.hidden] = sandbox.aliases.flatMap((alias) => {
       const text = this.originals[alias];
       const start = /SYNTHESIS|_off\b/.test(text) ? firstHidden(tokensOf(text)) : undefined;

@@ -52,7 +52,8 @@ export async function readVerilog(sources: readonly Source[], given: VerilogOpti
 
 async function linked(design: Design, top: Model, parameters: Overrides, options: VerilogOptions): Promise<Netlist> {
   await elaborateCells(design, top, options);
-  return design.link(top, { parameters: overridesText(parameters) });
+  const netlist = design.link(top, { parameters: overridesText(parameters) });
+  return { ...netlist, verilog: netlist.verilog && { ...netlist.verilog, macros: options.define } };
 }
 
 /** Reads RTL as a simulator does, and also as synthesis does where the text lets the two part. */

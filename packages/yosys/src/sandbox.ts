@@ -1,6 +1,7 @@
 import { type Deadline, decode, type Place, type ReadOptions, type Source, Stopped } from "@careset/core";
 import { findIncluded, verilogBytes } from "@careset/gate-level";
-import { type Backend, runCached } from "./backends/run.ts";
+import { runCached } from "./backends/cache.ts";
+import type { Backend } from "./backends/run.ts";
 import { ECHO, failureIn, STEP, warningsIn } from "./messages.ts";
 
 export interface YosysOptions extends ReadOptions {

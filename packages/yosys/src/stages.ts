@@ -6,7 +6,8 @@ function optionsFrom(context: StageContext, settings: DesignSettings): VerilogOp
   const libraries = settings.libraries ?? settings.library?.map((path) => context.files.read(path));
   const { yosys } = settings;
   const path = yosys !== undefined && /[\\/]/.test(yosys) ? context.files.locate?.(yosys) : undefined;
-  return { ...context, ...settings, libraries, yosys: path ?? yosys };
+  // Without a slash it would be looked for on the PATH.
+  return { ...context, ...settings, libraries, yosys: path?.replace(/^[^\\/]*$/, "./$&") ?? yosys };
 }
 
 const verilogReader = defineReader({

@@ -4,11 +4,20 @@ import { type Limits, limitError } from "../limits.ts";
 
 /** Deflate packs about 1,000 to 1 at best, so this much unpacks to 16 MB at most. */
 const SAMPLE_BYTES = 1 << 14;
+const HEADER = Buffer.of(0x1f, 0x8b, 8);
 
 /** The size that the whole would have if it all unpacked like its start. */
 function projectedSize(bytes: Buffer): number {
   const sample = bytes.subarray(0, SAMPLE_BYTES);
   return (gunzipSync(sample, { finishFlush: constants.Z_SYNC_FLUSH }).length / sample.length) * bytes.length;
+}
+
+/** The sizes in the trailers before whatever looks like the header of a further member. */
+function earlierMembers(bytes: Buffer): number {
+  let size = 0;
+  for (let at = bytes.indexOf(HEADER, 18); at >= 0; at = bytes.indexOf(HEADER, at + 1))
+    if (bytes[at + 3] < 32 && (bytes[at + 8] & ~6) === 0) size += bytes.readUInt32LE(at - 4);
+  return size;
 }
 
 /** Unpacks gzip data, and gives any other back as it is. */
@@ -19,7 +28,7 @@ export function unpack(bytes: Buffer, file: string, limits: Limits): Buffer {
   const chunkSize = Math.max(1 << 16, Math.min(declared + 1, 1 << 26));
   const most = Math.min(limits.unpackedBytes, 2 ** 32 - 1);
   try {
-    if (declared <= most || projectedSize(bytes) <= most)
+    if (declared + earlierMembers(bytes) <= most || projectedSize(bytes) <= most)
       return gunzipSync(bytes, { chunkSize, maxOutputLength: most });
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "ERR_BUFFER_TOO_LARGE")

@@ -15,6 +15,8 @@ export interface BlifModel {
   readonly builder: NetlistBuilder;
   readonly instances: Instance[];
   readonly line: number;
+  /** Where its `.start_kiss` is. */
+  tableLine?: number;
   blackBox?: boolean;
   dontCare?: BlifModel;
 }

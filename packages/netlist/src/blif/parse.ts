@@ -162,6 +162,14 @@ class BlifParser {
         this.current = model.dontCare = this.newModel("exdc");
         break;
       }
+      case ".start_kiss": {
+        // SIS writes the table that the logic was made from. The logic alone is the circuit.
+        const [start, { model }] = [this.error("'.start_kiss' has no '.end_kiss'"), this];
+        model.tableLine = lines.line;
+        do if (!lines.advance()) throw start;
+        while (lines.word(0).toLowerCase() !== ".end_kiss");
+        break;
+      }
       case ".search":
         for (const at of operands) this.searches.push(lines.word(at));
         break;

@@ -44,6 +44,13 @@ function collectModels(source: Source, options: ReadOptions): Map<string, BlifMo
     for (const model of parsed.models) {
       const name = model.builder.blocks[0].model;
       if (models.has(name)) throw new InputError(`model '${name}' is defined twice`, { file, line: model.line });
+      if (
+        model.tableLine &&
+        model.builder.registers.length + model.builder.fanins.length + model.instances.length === 0
+      ) {
+        const message = `model '${name}' has a state table and no logic; save the table as a .kiss2 file, or have SIS assign its states`;
+        throw new InputError(message, { file, line: model.tableLine });
+      }
       defineYosysConstants(model.builder);
       if (model.builder.inputs.length + model.builder.outputs.length === 0) inferPorts(model);
       models.set(name, model);
@@ -84,7 +91,10 @@ function inferPorts({ builder, instances }: BlifModel): void {
 /** The section may declare its ports or leave them out, so they are found by the names in the model. */
 function completeDontCare(section: NetlistBuilder, main: Netlist): void {
   const sources = new Set([...main.inputs, ...main.registers].map(({ name }) => name));
-  const outputs = new Set(main.outputs.map(({ name }) => name));
+  const outputs = new Set([
+    ...main.outputs.map(({ name }) => name),
+    ...main.registers.map(({ next }) => netName(main, next)),
+  ]);
   const stranger =
     section.inputs.find(({ name }) => !sources.has(name)) ?? section.outputs.find(({ name }) => !outputs.has(name));
   if (stranger)

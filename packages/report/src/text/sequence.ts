@@ -5,7 +5,8 @@ import { labelled, type Passage, STOP_PHRASES, type Style, shortened, table, wra
 
 const MOST_ROWS = 40;
 
-function subjectOf({ targets, flipFlops, file }: SequenceResult | SequenceCheck | EarliestResult): string {
+function subjectOf({ targets, flipFlops, states, file }: SequenceResult | SequenceCheck | EarliestResult): string {
+  if (states) return `the ${counted(states, "state")} of ${file}`;
   return `${targets < flipFlops ? `${withCommas(targets)} of ` : ""}the ${flipFlops === 1 ? "flip-flop" : counted(flipFlops, "flip-flop")} of ${file}`;
 }
 
@@ -38,6 +39,7 @@ export function sequenceFacts(result: SequenceResult | SequenceCheck): [label: s
   return [
     ...common,
     ...names(result.status === "none" ? "proved by" : "found by", result.method ? [result.method] : []),
+    ...names("end state", result.endState ? [result.endState] : []),
     ...names("never set", result.neverKnown),
     ...names("blocked", result.neverKnown?.length ? [] : result.blocking, ": no sequence settles these all at once"),
   ];

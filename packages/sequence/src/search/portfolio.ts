@@ -39,21 +39,21 @@ function entrantsFor(machine: Machine, board: Board, workshop: Workshop): Entran
   return [{ task: ternary }, bounded, proof, { task: searchSubsets(machine, board), share: 2, delay: 20 }];
 }
 
-/** Runs all methods that fit the question side by side, until the bounds meet or one proves that there is no sequence. */
-export function* searchAll(
-  machine: Machine,
-  board: Board,
-  workshop: Workshop,
-  onTurn: () => void = () => {},
-): Task<true> {
+/** Runs all methods that fit the question. */
+export function searchAll(machine: Machine, board: Board, workshop: Workshop, onTurn?: () => void): Task<true> {
+  return untilDecided(board, entrantsFor(machine, board, workshop), onTurn);
+}
+
+/** Runs methods side by side, until the bounds meet or one proves that there is no sequence. */
+export function* untilDecided(board: Board, entrants: readonly Entrant<never>[], onTurn?: () => void): Task<true> {
   const started = performance.now();
-  const all = race(entrantsFor(machine, board, workshop));
+  const all = race(entrants);
   let giveUp = Number.POSITIVE_INFINITY;
   try {
     while (!board.isDecided && performance.now() < giveUp && !all.next().done) {
       if (board.lowerBound > board.maxLength)
         giveUp = Math.min(giveUp, 2 * performance.now() - started + LAST_TRY_MILLISECONDS);
-      onTurn();
+      onTurn?.();
       yield;
     }
   } finally {

@@ -36,7 +36,7 @@ export async function pairCircuits(
 ): Promise<Problem> {
   const designs = designsOf(spec, netlist, options);
   const live = liveRegisters(designs);
-  const groups = await matchRegisters(designs, live, prove, rounds);
+  const groups = spec.stateTable ? [] : await matchRegisters(designs, live, prove, rounds);
   const comparisons = [
     ...outputComparisons(designs),
     ...groups.flatMap((group) => [...groupComparisons(designs, group).values()].flat()),

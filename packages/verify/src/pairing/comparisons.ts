@@ -1,4 +1,4 @@
-import { activeLevelOf, clockInputOf, X } from "@careset/netlist";
+import { activeLevelOf, clockInputOf, netName, X } from "@careset/netlist";
 import { type Comparison, type Designs, type Group, type Member, registerOf, type Signal } from "../problem/subject.ts";
 
 const FAMILIES = { cycle: "implicit", rise: "edge", fall: "edge", high: "level", low: "level", async: "async" };
@@ -64,8 +64,11 @@ function inStep(designs: Designs, ours: Member, theirs: Member): Comparison[] {
       : `${DESCRIPTIONS[a.trigger]} in the specification, ${DESCRIPTIONS[b.trigger]} in the netlist`;
   const isOpen =
     FAMILIES[a.trigger] === "level" && a.clock !== undefined ? at(ours, a.clock, 1 - activeLevelOf(a)) : undefined;
+  const { spec } = designs;
+  const freedBy =
+    ours.side === "spec" ? spec.dontCare?.outputs.find(({ name }) => name === netName(spec, a.next))?.net : undefined;
   const comparisons: Comparison[] = [
-    { ...common, kind: "next state", wanted: at(ours, a.next, flip), got: at(theirs, b.next), when: isOpen },
+    { ...common, kind: "next state", wanted: at(ours, a.next, flip), got: at(theirs, b.next), when: isOpen, freedBy },
   ];
 
   const explicit = a.trigger === "cycle" ? theirs : ours;

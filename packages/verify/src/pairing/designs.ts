@@ -2,7 +2,7 @@ import { InputError, unknownName } from "@careset/core";
 import { Gate, holdInputs, influenceOf, isIgnored, type Netlist, type Port, type Ties } from "@careset/netlist";
 import type { Designs, Side } from "../problem/subject.ts";
 import { alignBoxes, impliedLevels, outputNets, tiedLevels } from "./assumptions.ts";
-import { type MatchRule, pairOutputs, pairPorts, portListOf, sourcesOf } from "./ports.ts";
+import { type MatchRule, pairOutputs, pairPorts, portListOf, sourcesOf, withRepeatsFor } from "./ports.ts";
 
 const namesOf = (ports: Netlist["inputs"]): string[] => ports.map(({ name }) => name);
 
@@ -12,12 +12,17 @@ function isNeverDriven({ gates, faninCount }: Netlist, { inout, enable }: Port):
 }
 
 export function pairDesigns(
-  wanted: Netlist,
-  given: Netlist,
+  first: Netlist,
+  second: Netlist,
   match: MatchRule,
   care?: Netlist,
   tie: Ties = {},
 ): Designs {
+  const byPosition = match === "position" || !first.namedOutputs || !second.namedOutputs;
+  const [wanted, given] = [
+    [first, second],
+    [second, first],
+  ].map(([own, other]) => withRepeatsFor(own, byPosition ? other.outputs.length : -1));
   const tied = tiedLevels(tie, namesOf(wanted.inputs), given);
   const driven = wanted.outputs.filter(
     (port) => !isNeverDriven(wanted, port) || given.outputs.some(({ name }) => name === port.name),

@@ -41,6 +41,12 @@ export function busSpelling(name: string): string {
   return name.replace(/^\\/, "").replace(/(?:_(\d+)_|<(\d+)>|\((\d+)\))$/, "[$1$2$3]");
 }
 
+/** The design with or without the outputs that it lists again, whichever the other side's number calls for. */
+export function withRepeatsFor(design: Netlist, count: number): Netlist {
+  const outputs = design.outputs.filter(({ repeats }) => !repeats);
+  return design.outputs.length === count || outputs.length === design.outputs.length ? design : { ...design, outputs };
+}
+
 export function pairOutputs(
   spec: PortList,
   netlist: Netlist,

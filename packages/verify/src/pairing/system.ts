@@ -16,7 +16,15 @@ import {
 import type { Goal, Problem } from "../problem/problem.ts";
 import type { SystemSubject } from "../problem/subject.ts";
 import { impliedLevels, type Levels, tiedLevels } from "./assumptions.ts";
-import { type MatchRule, type PairOptions, pairOutputs, pairPorts, portListOf, sourcesOf } from "./ports.ts";
+import {
+  type MatchRule,
+  type PairOptions,
+  pairOutputs,
+  pairPorts,
+  portListOf,
+  sourcesOf,
+  withRepeatsFor,
+} from "./ports.ts";
 
 /**
  * Pairs the ports of a PLA and a netlist, and lists what has to be proved. `poseProblem` also takes two netlists.
@@ -104,7 +112,8 @@ function freedWhereUntied(spec: CubeSystem, levels: Levels): CubeSystem {
 
 export function pairSubject(spec: CubeSystem, given: Netlist, match: MatchRule, tie: Ties = {}): SystemSubject {
   const [ours, theirs] = tiedLevels(tie, spec.inputs, given);
-  const netlist = holdInputs(given, theirs);
+  const byPosition = match === "position" || !spec.namedOutputs;
+  const netlist = holdInputs(withRepeatsFor(given, byPosition ? spec.outputs.length : -1), theirs);
   const demanded = { file: spec.file, names: spec.outputs, named: spec.namedOutputs, mayBeUnpaired: () => false };
   const { outputs, checked } = pairOutputs(demanded, netlist, match, () => true);
   let cone: Uint8Array | undefined;

@@ -70,3 +70,30 @@ export function assembleBlocks({ file, blocks, ...ports }: Structure, options: R
   }
   return builder.finish();
 }
+
+/** A PLA as the circuit that is the sum of its products. */
+export function circuitOf(system: CubeSystem, options: ReadOptions = {}): Netlist {
+  const { file, namedInputs, namedOutputs } = system;
+  const [inputs, outputs] = [
+    system.inputs,
+    system.outputs.map((name) => (system.inputs.includes(name) ? `${name} ` : name)),
+  ];
+  const netlist = assembleBlocks(
+    { file, inputs, outputs, blocks: [{ name: "", system, inputs, outputs }] },
+    { ...options, warn: undefined },
+  );
+  const isLoose = hasFreeRows(system) || implicitValue(system) === undefined;
+  const ports = netlist.outputs.map((port, at) => ({ ...port, name: system.outputs[at] }));
+  return { ...netlist, outputs: ports, namedInputs, namedOutputs, ...(isLoose && { wasLoose: true }) };
+}
+
+function hasFreeRows({ outputs, marks }: CubeSystem): boolean {
+  return outputs.some((_, output) => marks.nextRow(markColumn(output, Mark.Free), 0) >= 0);
+}
+
+/** A circuit has no don't-cares, so a PLA that has them, against a design that has none, is in the wrong place. */
+export function checkOrder(spec: CubeSystem | Netlist, { wasLoose, file }: Netlist): void {
+  if (!wasLoose || (spec.form === "system" && (hasFreeRows(spec) || implicitValue(spec) === undefined))) return;
+  const advice = "The specification goes first; to take this file as a circuit, convert it to BLIF";
+  throw new InputError(`this PLA has don't-cares, and '${spec.file}' is no such PLA. ${advice}`, { file });
+}

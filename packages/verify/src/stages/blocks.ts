@@ -40,3 +40,19 @@ export const blocksReader = defineReader({
     return assembleBlocks({ ...top, file: source.file, blocks }, context);
   },
 });
+
+export const plaCircuitReader = defineReader({
+  name: "pla-circuit",
+  givesWay: true,
+  summary: "A PLA where a circuit is needed: the sum of its products.",
+  extensions: [],
+  standsInFor: "pla",
+  output: netlistType,
+  async read([source], context) {
+    const [{ circuitOf }, { readPla }] = await Promise.all([import("../problem/blocks.ts"), import("@careset/isf")]);
+    const circuit = circuitOf(readPla(source, context), context);
+    if (circuit.wasLoose)
+      context.warn("this PLA is taken as a circuit, so its don't-cares are left out", { file: source.file });
+    return circuit;
+  },
+});

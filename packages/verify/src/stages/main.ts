@@ -118,6 +118,7 @@ export const verifyStage = defineStage({
 
 export const checkCertificateStage = defineStage({
   name: "check-certificate",
+  givesWay: true,
   summary: "Write the claims for two designs again, and check a certificate's proofs against them.",
   inputs: { spec: specType, netlist: netlistType, care: optional(specType) },
   output: defineType<CertificateCheck>({ name: "certificate-check", summarize: (check) => check }),

@@ -1,13 +1,6 @@
 import { spawn } from "node:child_process";
-import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
-import { homedir } from "node:os";
-import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { deserialize, serialize } from "node:v8";
-import { gunzipSync, gzipSync } from "node:zlib";
 import type { Deadline } from "@careset/core";
-import { writeAtomically } from "@careset/core/node";
 
 /** All that Yosys is given. */
 export interface Job {
@@ -34,29 +27,23 @@ export interface Backend {
 }
 
 const POLL_MILLISECONDS = 50;
+const IS_POSIX = process.platform !== "win32";
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
-function cacheFile({ name, version, hasSlang }: Backend, job: Job): string {
-  const { CARESET_CACHE, XDG_CACHE_HOME } = process.env;
-  const digest = createHash("sha256")
-    .update(JSON.stringify([name, version, hasSlang, job]))
-    .digest("hex");
-  return join(CARESET_CACHE || join(XDG_CACHE_HOME || join(homedir(), ".cache"), "careset"), `yosys-${digest}.gz`);
-}
-
-/** Runs a job, or takes the reply to the very same job from the cache. A cache that is damaged or read-only is done without. */
-export async function runCached(backend: Backend, job: Job, deadline?: Deadline): Promise<Reply> {
-  try {
-    return deserialize(gunzipSync(readFileSync(cacheFile(backend, job))));
-  } catch {
-    const reply = await backend.run(job, deadline);
-    const isLasting = reply.output !== undefined || (!reply.signal && /^__file.*error: /im.test(reply.log));
-    try {
-      if (isLasting) writeAtomically(cacheFile(backend, job), gzipSync(serialize(reply), { level: 1 }));
-    } catch {
-      // The next run will start Yosys again.
-    }
-    return reply;
-  }
+/** Calls `end` if this process ends first. A signal that nobody else handles then takes its usual course. */
+function untilReleased(end: () => void): () => void {
+  const onSignal = (signal: NodeJS.Signals): void => {
+    end();
+    release();
+    if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
+  };
+  const release = (): void => {
+    process.off("exit", end);
+    for (const signal of SIGNALS) process.off(signal, onSignal);
+  };
+  process.on("exit", end);
+  for (const signal of SIGNALS) process.on(signal, onSignal);
+  return release;
 }
 
 /** Runs a program to its end or to the deadline. The output is what it printed, if it succeeded. */
@@ -64,8 +51,21 @@ export function runProgram(
   [program, ...words]: readonly string[],
   { input, cwd, deadline }: { input?: Uint8Array; cwd?: string; deadline?: Deadline },
 ): Promise<Reply> {
-  const child = spawn(program, words, { cwd, env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined } });
-  const poll = setInterval(() => deadline?.expired && child.kill("SIGKILL"), POLL_MILLISECONDS);
+  // In a group of its own, since Yosys starts ABC, and a user's Yosys is often a script.
+  const child = spawn(program, words, {
+    cwd,
+    detached: IS_POSIX,
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
+  });
+  const end = (): void => {
+    try {
+      if (child.pid) process.kill(IS_POSIX ? -child.pid : child.pid, "SIGKILL");
+    } catch {
+      // It has just ended by itself.
+    }
+  };
+  const poll = setInterval(() => deadline?.expired && end(), POLL_MILLISECONDS);
+  const release = untilReleased(end);
   const [printed, logged]: Buffer[][] = [[], []];
   child.stdout.on("data", (chunk) => printed.push(chunk));
   child.stderr.on("data", (chunk) => logged.push(chunk));
@@ -75,5 +75,8 @@ export function runProgram(
       const log = stripVTControlCharacters(Buffer.concat(logged).toString());
       resolve({ output: code === 0 ? Buffer.concat(printed) : undefined, log, signal: signal ?? undefined });
     });
-  }).finally(() => clearInterval(poll));
+  }).finally(() => {
+    clearInterval(poll);
+    release();
+  });
 }

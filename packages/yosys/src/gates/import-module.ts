@@ -1,4 +1,4 @@
-import { InputError, IntList, limitsOf, range } from "@careset/core";
+import { checkLimit, InputError, IntList, limitsOf, range } from "@careset/core";
 import { type Caveat, NetlistBuilder } from "@careset/netlist";
 import { linkedCell, Model, opaqueReason, Passing, POSITIONAL } from "@careset/netlist/hierarchy";
 import { type Cell, FLOAT, isSet, type Module, UNKNOWN, type Wire, wordOf, writtenName } from "../rtlil/model.ts";
@@ -9,7 +9,7 @@ import { Emitter, verilogPath } from "./emit.ts";
 import { isStorage, storagesOf } from "./flip-flops.ts";
 import { isDefinite } from "./graph.ts";
 import { isMemoryPort, Memories } from "./memories.ts";
-import { isOperator, resultOf } from "./operators.ts";
+import { gatesOf, isOperator, resultOf } from "./operators.ts";
 import { Processes } from "./processes.ts";
 
 export interface Imported {
@@ -69,8 +69,10 @@ function buildLogic(circuit: Circuit): void {
     const place = circuit.locate(
       cell.attributes.src ? cell.attributes : circuit.attributesOf((connections.Y ?? connections.Q)?.[0]),
     );
-    if (isOperator(type)) circuit.assign(connections.Y ?? [], resultOf(graph, withConstants(cell)));
-    else if (isStorage(type)) {
+    if (isOperator(type)) {
+      checkLimit(limitsOf(circuit.options), "gates", graph.count + gatesOf(withConstants(cell)), circuit.place);
+      circuit.assign(connections.Y ?? [], resultOf(graph, withConstants(cell)));
+    } else if (isStorage(type)) {
       for (const [bit, storage] of storagesOf(circuit, cell)) {
         const { trigger, clock, load, data } = storage;
         if (trigger !== "high" || load || clock === undefined) circuit.store(bit, storage);

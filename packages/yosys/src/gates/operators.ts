@@ -160,3 +160,11 @@ export function resultOf(graph: Graph, cell: Cell): Word {
   const operands = new Operands(cell);
   return operands.width > 0 ? resized(OPERATORS.get(cell.type)?.(graph, operands) ?? [], operands.width) : [];
 }
+
+/** About how many gates a product or a quotient takes, which is known long before they are built. */
+export function gatesOf(cell: Cell): number {
+  if (!/^\$(mul|div|mod)$/.test(cell.type)) return 0;
+  const { A, B, width, isSigned } = new Operands(cell);
+  const [a, b] = [A, B].map((word) => trimmed(word, isSigned).filter((bit) => !isConstant(bit)).length);
+  return cell.type === "$mul" ? 1.5 * Math.min(a, width) * Math.min(b, width) : a * b;
+}

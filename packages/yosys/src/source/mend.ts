@@ -131,15 +131,33 @@ function mendFunction(tokens: readonly Token[], first: number): Edit[] {
     .slice(first, end)
     .with(0, { ...tokens[first], text: "reg" })
     .filter(({ text }) => text !== "automatic");
-  const ascending = own.flatMap((token, at) =>
-    startsDeclaration(token)
-      ? declarationAt(own, at).flatMap(([place, one]) => (one.isAscending ? own[place].text : []))
-      : [],
-  );
+  const declared = own.flatMap((token, at) => (startsDeclaration(token) ? declarationAt(own, at) : []));
+  const namesThat = (holds: (one: Declared) => boolean): string[] =>
+    declared.flatMap(([place, one]) => (holds(one) ? own[place].text : []));
+  const ascending = namesThat(({ isAscending }) => isAscending);
   const isAtRisk = ({ text }: Token, at: number): boolean =>
     /^case[xz]$/.test(text) || (ascending.includes(text) && own[at + 1]?.text === "[");
-  if (own[1]?.text === "void" || !own.some(isAtRisk)) return [];
+  if (own[1]?.text === "void") return [];
+  if (!own.some(isAtRisk))
+    return mendSignedSelects(
+      own,
+      namesThat(({ isSigned, isArray }) => isSigned && !isArray),
+    );
   return [{ start: tokens[end].start, length: 0, text: `{${tokens[name].text} } = ${tokens[name].text} ; ` }];
+}
+
+/** That interpreter also gives a select the sign of its variable. */
+function mendSignedSelects(tokens: readonly Token[], signed: readonly string[]): Edit[] {
+  const edits: Edit[] = [];
+  for (let at = 1, braceEnd = 0; at + 1 < tokens.length; at++) {
+    if (tokens[at].text === "{" && tokens[endOfGroup(tokens, at) + 1]?.text === "=") braceEnd = endOfGroup(tokens, at);
+    if (at < braceEnd || !signed.includes(tokens[at].text) || tokens[at + 1].text !== "[") continue;
+    const end = endOfGroup(tokens, at + 1) + 1;
+    const after = textOf(tokens.slice(end, end + 4)).replaceAll(" ", "");
+    const isTarget = /^(([-+*/%&|^]|<<<?|>>>?)?=(?!=)|\+\+|--|\[)/.test(after);
+    if (!isTarget) edits.push(...wrapped(tokens.slice(at, end), "$unsigned(", ")"));
+  }
+  return edits;
 }
 
 /** Rewrites what a front end misreads into text that means the same to a simulator, and that it reads rightly. */
