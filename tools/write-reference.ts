@@ -39,6 +39,12 @@ interface Solver extends Entry {
 
 export const referenceFile = join(root, "docs/stages.md");
 
+const COMMON_OPTIONS = {
+  timeout: "Seconds after which the stage stops and gives what it has.",
+  seed: "Starts the random choices. With one seed, one input gives one answer.",
+  expect: "The status to require: `pass` or `fail`, or of a search `found` or `none`. The stage then passes on that.",
+};
+
 const code = (text: unknown): string => `\`${text}\``;
 
 function table(heads: readonly string[], rows: readonly (readonly string[])[]): string {
@@ -54,8 +60,9 @@ function valuesOf(schema: Schema): string {
   return [schema.type ?? "any"].flat().join(" or ");
 }
 
-function optionTables({ properties = {}, required = [] }: Schema): string[] {
-  const rows = Object.entries(properties).map(([name, option]) => [
+function optionTables({ properties = {}, required = [] }: Schema, omitted: readonly string[] = []): string[] {
+  const own = Object.entries(properties).filter(([name]) => !omitted.includes(name));
+  const rows = own.map(([name, option]) => [
     code(name),
     valuesOf(option),
     required.includes(name) ? "required" : option.default === undefined ? "" : code(JSON.stringify(option.default)),
@@ -70,7 +77,9 @@ function stageSection({ name, summary, inputs, output, options }: Stage): string
     return notes.length > 0 ? `${code(port)} (${notes.join(", ")})` : code(port);
   });
   const wiring = `Ports: ${ports.join(", ") || "none"}. Gives: ${code(output)}.`;
-  return [`### ${name}`, `${summary}\n${wiring}`, ...optionTables(options)];
+  const common = Object.keys(COMMON_OPTIONS).filter((option) => options.properties?.[option]);
+  const also = common.length > 0 ? ` Takes ${common.map(code).join(", ")}.` : "";
+  return [`### ${name}`, `${summary}\n${wiring}${also}`, ...optionTables(options, common)];
 }
 
 function solverSection({ name, summary, abilities, options }: Solver): string[] {
@@ -90,6 +99,11 @@ export function renderReference(): string {
       "name unless another is given. `pipeline stages` and `pipeline solvers` print the same.",
     "## Stages",
     stages.map(({ name }) => `[${name}](#${name})`).join(",\n"),
+    "Some options mean the same in every stage that takes them.",
+    table(
+      ["Option", "Meaning"],
+      Object.entries(COMMON_OPTIONS).map(([name, meaning]) => [code(name), meaning]),
+    ),
     ...stages.flatMap(stageSection),
     "## Readers",
     table(

@@ -10,6 +10,7 @@ export const PUBLIC_PACKAGES = [
   "core",
   "netlist",
   "isf",
+  "simulation",
   "sat",
   "sat-cadical",
   "sat-minisat",

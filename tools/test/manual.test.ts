@@ -25,8 +25,17 @@ function commandsIn(text: string) {
 }
 
 /** As much of a clone as the manual's commands need. */
-function folderWithExamples(): string {
-  const folder = folderWith({ "package.json": '{ "type": "module" }' });
+function folderWithExamples(text: string): string {
+  const files = [...text.matchAll(/^```\w+\n(\/\/ (\w+\.js(?:on)?)\n.*?)^```/gms)].map(([, body, name]) => [
+    name,
+    body,
+  ]);
+  const gates = /^```gates\n(.*?)^```/ms.exec(text)?.[1] ?? "";
+  const folder = folderWith({
+    "package.json": '{ "type": "module" }',
+    "majority.gates": gates,
+    ...Object.fromEntries(files),
+  });
   cpSync(join(root, "examples"), join(folder, "examples"), {
     recursive: true,
     filter: (path) => basename(path) !== "out",
@@ -42,8 +51,8 @@ test("commands are found, with their exit codes", () => {
 });
 
 // The commands of a page share a folder, so that one may use what an earlier one wrote.
-test.for(pages.filter(({ commands }) => commands.length > 0))("the commands in $file work", ({ commands }) => {
-  const folder = folderWithExamples();
+test.for(pages.filter(({ commands }) => commands.length > 0))("the commands in $file work", ({ commands, text }) => {
+  const folder = folderWithExamples(text);
   for (const { line, args, code } of commands) {
     const run = pipeline(args, folder);
     expect.soft(run.code, `${line}\n${run.stdout}${run.stderr}`).toBe(code);
@@ -61,4 +70,8 @@ test("relative links lead to files", () => {
       .map((target) => `${file}: ${target}`),
   );
   expect(broken).toEqual([]);
+});
+
+test("the README stays short", () => {
+  expect(pages[0].text.split("\n").length).toBeLessThan(150);
 });

@@ -89,6 +89,9 @@ function usageError({ message }: Error, words: readonly string[]): InputError {
     const flags = [...Object.keys(command?.flags ?? {}), "json"].map((flag) => `--${flag}`);
     return new InputError(`unknown flag '--${stranger}'${didYouMean(`--${stranger}`, flags) || `; ${help}`}`);
   }
+  const file = words.find((word) => /\.json$/i.test(word));
+  if (file && command && message.startsWith("Not enough non-option"))
+    return new InputError(`usage: pipeline ${command.usage}; to run a pipeline file, try 'pipeline run ${file}'`);
   const cause = message.startsWith("Not enough non-option") ? `usage: pipeline ${command?.usage}` : message;
   return new InputError(`${cause.replace(/\s+/g, " ").replaceAll(DASH, "-")}${cause.endsWith("?") ? "" : `; ${help}`}`);
 }

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, isAbsolute, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { decode, InputError, isInputError } from "@careset/core";
 import { type FileObserver, NodeFiles } from "@careset/core/node";
 import { type Host, type JsonDocument, type Plugin, parseDocument } from "@careset/pipeline";
 import { defaultPlugins } from "./plugins.ts";
@@ -51,7 +52,15 @@ export function launcher(): string | undefined {
 }
 
 export function readDocument(file: string, observer?: FileObserver): JsonDocument {
-  return parseDocument(new NodeFiles(".", undefined, observer).read(file));
+  const source = new NodeFiles(".", undefined, observer).read(file);
+  try {
+    return parseDocument(source);
+  } catch (error) {
+    if (!isInputError(error) || /\.jsonc?$/i.test(file) || /^\s*\{/.test(decode(source.bytes.subarray(0, 100))))
+      throw error;
+    const hint = `'run' takes a pipeline file; to check a design, try 'pipeline verify ${file} CIRCUIT'`;
+    throw new InputError(`${error.message}; ${hint}`, error.place);
+  }
 }
 
 /** A package is looked for from the pipeline's folder, and then from where the toolkit is installed. */
@@ -71,6 +80,8 @@ async function locatePlugin(specifier: string, folder: string): Promise<string> 
     }
   }
   throw new Error(
-    existsSync(path) ? `a path must start with ./ as in './${specifier}'` : "no such package is installed",
+    existsSync(path) || /\.[cm]?[jt]s$/.test(specifier)
+      ? `a path must start with ./ as in './${specifier}'`
+      : "no such package is installed",
   );
 }

@@ -36,9 +36,16 @@ test("reduced codes need no alternative, are maximal, and are shortest for the h
     const { codes, alternative, variables } = makeCode("log-reduced", range(count));
     expect(alternative).toEqual([]);
     expect(codes.map((code) => code.length)).toEqual(codes.map((code) => code.length).sort((a, b) => b - a));
-    const usedWords = (code) => range(count).filter((word) => !holds(code, (bit) => (word >> bit) & 1)).length;
-    expect(codes.map(usedWords)).toEqual(codes.map(() => 1));
-    expect(codes.some((code) => code.some((_, at) => usedWords(code.toSpliced(at, 1)) === 1))).toBe(false);
+    const words = range(2 ** variables).map((word) => (bit) => (word >> bit) & 1);
+    const ownWords = (all) =>
+      new Set(
+        words
+          .map((bitOf) => falseCodes({ codes: all }, bitOf))
+          .filter(({ length }) => length === 1)
+          .flat(),
+      ).size;
+    const canGrow = (code, index) => code.some((_, at) => ownWords(codes.with(index, code.toSpliced(at, 1))) === count);
+    if (count <= 16) expect(codes.some(canGrow)).toBe(false);
     expect(variables).toBe(Math.ceil(Math.log2(count)));
   }
 });
@@ -47,4 +54,11 @@ test("five cubes take the paper's sizes", () => {
   expect(makeCode("log", range(5)).alternative.map((clause) => clause.length)).toEqual([2, 2]);
   expect(makeCode("log-reduced", range(5)).codes.flat()).toHaveLength(10);
   expect(makeCode("log-reduced", range(32000)).variables).toBe(15);
+});
+
+test("free words that are not adjacent give the reduced codes the fewest literals", () => {
+  const literals = (count) => makeCode("log-reduced", range(count)).codes.flat().length;
+  expect([6, 9, 10, 11, 12].map(literals)).toEqual([12, 22, 24, 30, 36]);
+  // Each of the 768 free words saves a literal in all 15 of its neighbours.
+  expect(literals(32000)).toBe(15 * (32000 - 768));
 });

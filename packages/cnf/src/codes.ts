@@ -1,4 +1,5 @@
 import { range } from "@careset/core";
+import { shortestIntervals } from "./intervals.ts";
 
 export type CodeKind = "unary" | "log" | "log-reduced";
 
@@ -34,13 +35,10 @@ export function makeCode(kind: CodeKind, weights: readonly number[]): Code {
     const alternative = bits.filter((bit) => !((last >> bit) & 1)).map((zero) => unless(-1, above(zero)));
     return { variables: bits.length, codes: range(count).map((value) => unless(value, bits)), alternative };
   }
-  // The values from `count` on are free. A code grows over each bit whose raising leads to a free value: raising more
-  // such bits leads only further up, so the interval is maximal. And any free value lies in the interval of a largest
-  // used value below it in the bitwise order, so the intervals cover the space, and Q(W) is 1.
-  const intervals = range(count).map((value) =>
+  const intervals = shortestIntervals(count, bits.length).map(({ word, dashes }) =>
     unless(
-      value,
-      bits.filter((bit) => (value | (1 << bit)) < count),
+      word,
+      bits.filter((bit) => !((dashes >> bit) & 1)),
     ),
   );
   intervals.sort((a, b) => a.length - b.length);

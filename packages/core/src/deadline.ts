@@ -1,3 +1,5 @@
+import { workClock } from "./work.ts";
+
 /** Why work ended before it was done. */
 export type StopReason = "timeout" | "interrupt" | "memory";
 
@@ -7,6 +9,8 @@ export type Watchdog = (work: () => void, milliseconds: number) => "done" | "tim
 /** The time that polling code gets to notice the deadline before the watchdog ends it. */
 const GRACE_MILLISECONDS = 200;
 const PAUSE_MILLISECONDS = 200;
+/** A budget of work also ends this long after its worth in real time, since one call of a solver may hide any amount. */
+const SLACK_SECONDS = 1;
 const OUT_OF_MEMORY = Symbol.for("careset.OutOfMemory");
 
 /** Thrown where a solver or a table can grow no further. Inside `Deadline.guard` it leaves the answer unknown. */
@@ -43,6 +47,7 @@ export class Deadline {
   private readonly watchdog: Watchdog | undefined;
   /** Shared with every deadline made by `within`, so that one Ctrl-C stops them all. */
   private signal = { interrupted: false, lastPause: performance.now() };
+  private isSpent: (() => boolean) | undefined;
 
   constructor(seconds = Number.POSITIVE_INFINITY, watchdog?: Watchdog) {
     this.end = performance.now() + seconds * 1000;
@@ -58,7 +63,7 @@ export class Deadline {
   }
 
   get expired(): boolean {
-    return this.signal.interrupted || (this.isFinite && performance.now() >= this.end);
+    return this.signal.interrupted || (this.isFinite && (this.isSpent?.() || performance.now() >= this.end));
   }
 
   get reason(): StopReason | undefined {
@@ -81,6 +86,14 @@ export class Deadline {
   within(seconds = Number.POSITIVE_INFINITY): Deadline {
     const sooner = new Deadline(Math.min(seconds, this.secondsLeft), this.watchdog);
     sooner.signal = this.signal;
+    sooner.isSpent = this.isSpent;
+    return sooner;
+  }
+
+  /** The same by the work clock, so that where it stops does not depend on the machine or its load. */
+  withinWork(seconds = Number.POSITIVE_INFINITY): Deadline {
+    const [sooner, elapsed] = [this.within(seconds + SLACK_SECONDS), workClock.start()];
+    if (seconds < Number.POSITIVE_INFINITY) sooner.isSpent = () => elapsed() >= 1000 * seconds || !!this.isSpent?.();
     return sooner;
   }
 
@@ -117,4 +130,6 @@ export interface ProgressUpdate {
 export interface Effort {
   readonly deadline?: Deadline;
   readonly progress?: (update: ProgressUpdate) => void;
+  /** Starts the random choices. With one seed, one input gives one answer. */
+  readonly seed?: number;
 }

@@ -26,3 +26,4 @@ export {
   textOf,
 } from "./source.ts";
 export { counted, didYouMean, listOf, unknownName, withArticle, withCommas } from "./wording.ts";
+export { workClock } from "./work.ts";

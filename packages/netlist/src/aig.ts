@@ -1,4 +1,4 @@
-import { grown, IntList } from "@careset/core";
+import { grown, IntList, workClock } from "@careset/core";
 
 export type AigNode = number & { readonly brand?: "node" };
 /** Twice a node, plus 1 for its complement. Node 0 is the constant 0. */
@@ -89,6 +89,7 @@ export class Aig {
       nodes.push(node);
       if (left[node] >= 0) marks[left[node] >> 1] = marks[right[node] >> 1] = 1;
     }
+    workClock.charge(5 * top);
     return nodes.view().reverse();
   }
 
@@ -101,6 +102,7 @@ export class Aig {
       images[node] =
         left[node] < 0 ? inputOf(right[node]) : target.and(imageOf(images, left[node]), imageOf(images, right[node]));
     }
+    workClock.charge(2000 + 50 * cone.length);
     return images;
   }
 

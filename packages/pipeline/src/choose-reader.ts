@@ -19,6 +19,8 @@ export function chooseReader(
   const reader = standIn && accepts(type, standIn.output) ? standIn : own;
   if (!reader && format !== undefined) throw new InputError(unknownName("format", format, names), { file });
   if (!reader) {
+    if (/"stages"\s*:/.test(headOf(source)))
+      throw new InputError(`this is a pipeline file and not a design; try 'pipeline run ${file}'`, { file });
     throw new InputError(`cannot tell the format from the name or the content; known formats: ${listOf(names, 20)}`, {
       file,
     });
@@ -32,6 +34,10 @@ export function chooseReader(
   return reader;
 }
 
+function headOf({ file, bytes }: Source): string {
+  return decode(textBytes({ file, bytes: bytes.subarray(0, HEAD_BYTES) }));
+}
+
 function firstClaims(readers: readonly Reader[]): readonly Reader[] {
   return readers.every(({ givesWay }) => givesWay) ? readers : readers.filter(({ givesWay }) => !givesWay);
 }
@@ -42,7 +48,7 @@ function detect(readers: readonly Reader[], source: Source): Reader | undefined 
     readers.filter(({ extensions }) => extensions.some((extension) => name.endsWith(extension))),
   );
   if (named.length === 1) return named[0];
-  const head = decode(textBytes({ file: source.file, bytes: source.bytes.subarray(0, HEAD_BYTES) }));
+  const head = headOf(source);
   const recognized = firstClaims((named.length > 0 ? named : readers).filter((reader) => reader.recognizes?.(head)));
   if (recognized.length > 1) {
     const both = recognized.map((reader) => reader.name).join(" or ");

@@ -42,7 +42,7 @@ export const topSchema = () =>
   z.strictObject({
     $schema: option.optionalText("The JSON Schema that editors check this file against."),
     version: z.optional(z.int().check(z.gte(1), z.lte(FORMAT_VERSION))),
-    description: option.optionalText("What this pipeline is for."),
+    description: option.anyText("What this pipeline is for."),
     plugins: option.texts("Plugins to load: relative paths or names of npm packages."),
     solver: solverChoice(),
     timeout: option.seconds("Seconds after which the whole run stops and answers 'unknown'."),
@@ -68,7 +68,13 @@ export function readConfig(document: JsonDocument): PipelineConfig {
   const top = faults.parse(schemaOf(topSchema), document.value, [], "field") as PipelineConfig | undefined;
   if (top?.limits) faults.parse(schemaOf(limitsSchema), top.limits, ["limits"], "limit");
   for (const [index, stage] of top?.stages.entries() ?? []) {
-    faults.parse(schemaOf(stageSchema), stage, ["stages", index], "field");
+    faults.parse(
+      schemaOf(stageSchema),
+      stage,
+      ["stages", index],
+      "field",
+      (key) => `a stage's options go under 'with', as in "with": { "${key}": ... }`,
+    );
   }
   faults.throwIfAny();
   return document.value as PipelineConfig;

@@ -10,6 +10,7 @@ export const option = {
   object: <Shape extends z.core.$ZodLooseShape>(shape: Shape) => z.strictObject(shape),
   text: (help: string) => described(z.string().check(z.minLength(1)), help),
   optionalText: (help: string) => described(z.optional(z.string().check(z.minLength(1))), help),
+  anyText: (help: string) => described(z.optional(z.string()), help),
   texts: (help: string) => described(z.optional(z.array(z.string())), help),
   oneOrMore: (help: string) =>
     described(z.union([z.string().check(z.minLength(1)), z.array(z.string()).check(z.minLength(1))]), help),
@@ -27,6 +28,11 @@ export const option = {
     described(
       z.optional(z.enum(choices)),
       "The status to require. The stage then passes on that, and `unknown` stays unknown.",
+    ),
+  seed: () =>
+    described(
+      z.optional(z.int().check(z.gte(0))),
+      "Starts the random choices. With one seed, one input gives one answer.",
     ),
   bit: (help: string) => described(z.optional(z.literal([0, 1])), help),
   list: (help: string) => described(z.array(z.unknown()).check(z.minLength(1)), help),

@@ -19,10 +19,18 @@ export interface PortType<T> {
   conclude?(value: T): Summary | Promise<Summary>;
   /** The name of the type of unfinished work that a value of this type is the conclusion of. */
   readonly concludes?: string;
+  /** An answer says which solvers were asked for it, even if none was. */
+  readonly isAnswer?: boolean;
 }
 
 /** A zod object, or a function that builds it when a run first needs it. */
 export type Options<Schema extends $ZodObject> = Schema | (() => Schema);
+
+export interface SolverUse {
+  readonly name: string;
+  readonly plugin: string;
+  calls: number;
+}
 
 /** What the runner lends to a stage. */
 export interface StageContext extends ReadOptions {
@@ -36,6 +44,8 @@ export interface StageContext extends ReadOptions {
   /** The stages that have finished, for reports. */
   readonly history: readonly StageRun[];
   readonly solverName: string | undefined;
+  /** Counts the calls of that solver. */
+  readonly solverUse?: SolverUse;
   /** Loads the solver chosen for this stage. `solverOf` gives it its type. */
   loadSolver(): Promise<unknown>;
   /** Runs this stage's `work` on a copy of `data` in another thread. Absent where the host has no threads. */
@@ -82,7 +92,7 @@ export interface Stage<Inputs extends Ports = Ports, Output = unknown, Schema ex
   paths?(options: output<Schema>): { readonly reads?: readonly string[]; readonly writes?: readonly string[] };
   run(inputs: ValuesOf<Inputs>, options: output<Schema>, context: StageContext): Output | Promise<Output>;
   /** What `fork` runs. It takes and gives data that can be copied between threads. */
-  work?(data: never, context: Pick<StageContext, "deadline" | "loadSolver">): unknown;
+  work?(data: never, context: Pick<StageContext, "deadline" | "loadSolver" | "solverUse">): unknown;
 }
 
 export interface Reader<T = unknown> extends Named {

@@ -39,6 +39,11 @@ export class Registry {
     enter("stage", this.stages, plugin.stages, ["inputs", "output", "run"]);
     enter("reader", this.readers, plugin.readers, ["extensions", "output", "read"]);
     enter("solver", this.solvers, plugin.solvers, ["abilities", "load"]);
+    for (const { name, abilities } of plugin.solvers ?? []) {
+      if (typeof abilities === "object" && !Array.isArray(abilities)) continue;
+      const rule = "'abilities' must be an object, such as { cores: true, conflictLimit: false, interruptible: false }";
+      throw new InputError(`solver '${name}' of plugin '${plugin.name}': ${rule}`, place);
+    }
     enter("executor", this.executors, plugin.executors, ["run"]);
   }
 

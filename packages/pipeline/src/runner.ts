@@ -12,12 +12,13 @@ import {
   type Warn,
 } from "@careset/core";
 import { chooseReader } from "./choose-reader.ts";
+import { concludeLooseEnds, withSolvers } from "./conclusions.ts";
 import { readConfig } from "./config.ts";
 import type { JsonDocument } from "./document.ts";
 import { planPipeline, type Step } from "./plan.ts";
-import { convert, type Plugin, type StageContext, type StageRun, type Status } from "./plugin.ts";
+import { convert, type Plugin, type SolverUse, type StageContext, type StageRun, type Status } from "./plugin.ts";
 import { Registry } from "./registry.ts";
-import { asExpected, worstStatus } from "./status.ts";
+import { asExpected, checkStatus, worstStatus } from "./status.ts";
 
 const [TICK_MILLISECONDS, PATIENT_TICKS] = [100, 20];
 
@@ -39,6 +40,11 @@ export interface Errand {
   readonly stage: string;
   readonly solver?: { readonly name: string; readonly options: Record<string, unknown> };
   readonly data: unknown;
+}
+
+export interface ErrandResult {
+  readonly value: unknown;
+  readonly solverCalls: number;
 }
 
 export interface RunSettings {
@@ -102,9 +108,12 @@ export async function runDocument(
   checkPaths(steps, files);
   const deadline = (settings.deadline ?? new Deadline()).within(config.timeout);
   const history: StageRun[] = [];
+  const uses = new Map<string, SolverUse | undefined>();
 
-  const contextOf = ({ solver, place, stage }: Step): StageContext => {
+  const contextOf = ({ id, solver, place, stage }: Step): StageContext => {
     const { fork } = host;
+    const solverUse = solver && { name: solver.plugin.name, plugin: registry.ownerOf(solver.plugin), calls: 0 };
+    uses.set(id, solverUse);
     const errand = {
       plugins: config.plugins ?? [],
       stage: stage.name,
@@ -118,7 +127,14 @@ export async function runDocument(
       jobs: settings.jobs ?? 1,
       warn: settings.warn ?? (() => {}),
       progress: settings.progress ?? (() => {}),
-      fork: fork && ((data, limit) => fork({ ...errand, data }, limit)),
+      fork:
+        fork &&
+        (async (data, limit) => {
+          const result = (await fork({ ...errand, data }, limit)) as ErrandResult | undefined;
+          if (solverUse) solverUse.calls += result?.solverCalls ?? 0;
+          return result?.value;
+        }),
+      solverUse,
       solverName: solver?.plugin.name,
       async loadSolver() {
         if (!solver) throw new InputError("this stage needs a solver, and no plugin offers one", place);
@@ -137,7 +153,9 @@ export async function runDocument(
   for (const step of steps) {
     try {
       await deadline.pause();
-      history.push(await unlessStuck(runStep(step, steps, history, contextOf(step)), deadline));
+      const run = await unlessStuck(runStep(step, steps, history, contextOf(step)), deadline);
+      checkStatus(run.summary, `stage '${step.stage.name}' of plugin '${registry.ownerOf(step.stage)}'`);
+      history.push(withSolvers(run, step.stage.output, steps, uses));
       if (settings.stopAtFailure && history.at(-1)?.summary.status === "fail") break;
     } catch (error) {
       const reason = stopReasonOf(error);
@@ -152,7 +170,7 @@ export async function runDocument(
       throw error.place.file === undefined && document.file ? new InputError(error.message, step.place) : error;
     }
   }
-  const stages = await concludeLooseEnds(steps.slice(0, history.length), history);
+  const stages = await concludeLooseEnds(steps.slice(0, history.length), history, uses);
   return {
     status: worstStatus([stopped && "unknown", ...stages.map(({ summary }) => summary.status)]),
     stages,
@@ -205,18 +223,4 @@ async function runStep(
   const summary = asExpected((await stage.output.summarize?.(value)) ?? {}, step.options.expect);
   const seconds = (performance.now() - started) / 1000;
   return { id, use: stage.name, in: step.in, type: stage.output.name, seconds, value, summary };
-}
-
-/** Unfinished work that no later stage carries on or judges gets its own conclusion: a refutation is never dropped. */
-async function concludeLooseEnds(steps: readonly Step[], history: readonly StageRun[]): Promise<StageRun[]> {
-  const runs: StageRun[] = [];
-  for (const [index, run] of history.entries()) {
-    const { conclude } = steps[index].stage.output;
-    const takenOver = steps.some(
-      ({ stage: { output }, in: wires }) =>
-        Object.values(wires).includes(run.id) && (output.name === run.type || output.concludes === run.type),
-    );
-    runs.push(conclude && !takenOver ? { ...run, summary: await conclude(run.value) } : run);
-  }
-  return runs;
 }

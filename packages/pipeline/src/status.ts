@@ -1,3 +1,4 @@
+import { InputError, listOf } from "@careset/core";
 import type { Status, Summary } from "./plugin.ts";
 
 const WORST_FIRST: readonly Status[] = ["error", "fail", "none", "unknown", "pass", "found", "done"];
@@ -17,4 +18,10 @@ export function asExpected(summary: Summary, expected: unknown): Summary {
     observed,
   } as const;
   return { ...summary, ...judged };
+}
+
+export function checkStatus(summary: Summary, author: string): void {
+  const status = "observed" in summary && "expected" in summary ? summary.observed : summary.status;
+  if (status === undefined || WORST_FIRST.includes(status as Status)) return;
+  throw new InputError(`${author}: a status must be one of ${listOf(WORST_FIRST, 9)}, not ${JSON.stringify(status)}`);
 }

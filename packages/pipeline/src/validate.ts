@@ -32,11 +32,15 @@ export class Faults {
     value: unknown,
     path: JsonPath,
     noun: string,
+    hintFor?: (key: string) => string,
   ): z.output<Schema> | undefined {
     const known = Object.keys(schema._zod.def.shape);
     const isObject = typeof value === "object" && value !== null && !Array.isArray(value);
     const strangers = isObject ? Object.keys(value).filter((key) => !known.includes(key)) : [];
-    for (const key of strangers) this.add(unknownName(noun, key, known), [...path, key]);
+    for (const key of strangers) {
+      const hint = hintFor && !didYouMean(key, known) ? `; ${hintFor(key)}` : "";
+      this.add(`${unknownName(noun, key, known)}${hint}`, [...path, key]);
+    }
     const result = z.safeParse(schema, value, { reportInput: true, jitless: true, error: explain });
     for (const issue of result.error?.issues ?? []) {
       if (issue.code === "unrecognized_keys" && issue.path.length === 0) continue;

@@ -41,7 +41,7 @@ function* named(method: string, search: Task<Trace | undefined>): Task<Decision 
 
 /** Bounded search and long random runs. It ends only with a trace. */
 export function searchTraces(system: System, depth: Depth, workshop: Workshop): Task<Decision | undefined> {
-  const runs = searchRandomly(system, (_, cycle) => cycle < MOST_CYCLES, [], { seed: 2 });
+  const runs = searchRandomly(system, (_, cycle) => cycle < MOST_CYCLES, [], { seed: (workshop.seed ?? 1) + 1 });
   return race([
     { task: named("bounded search", searchBounded(system, depth, MOST_CYCLES, workshop)), share: 4 },
     { task: named("simulation", runs) },

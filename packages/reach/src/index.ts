@@ -8,5 +8,5 @@ export { reduce } from "./reduce.ts";
 export { type Stimulus, searchRandomly, simulate } from "./simulation.ts";
 export { spellOut } from "./spell.ts";
 export { chosen, type Hints, play, type System, stateOf, type Trace } from "./system.ts";
-export { type Entrant, forAWhile, race, type Task, Workshop } from "./task.ts";
+export { type Entrant, forAWhile, race, type Task, Workshop, whileTrue } from "./task.ts";
 export { advance, type Run, type Sequence, type Signals, type Transition, Unroller } from "./unrolling.ts";

@@ -1,4 +1,5 @@
 import type { AigSolver } from "@careset/cnf";
+import { workClock } from "@careset/core";
 import { FALSE, type Literal, TRUE } from "@careset/netlist";
 import { literalsOf, type StateCube, type System, stateOf, type Trace } from "./system.ts";
 import type { Task, Workshop } from "./task.ts";
@@ -223,6 +224,7 @@ export class Pdr {
           ? free[a >> 1] & free[b >> 1]
           : (free[a >> 1] & ~truthOf(a)) | (free[b >> 1] & ~truthOf(b));
     }
+    workClock.charge(30 * values.length);
     const needed = new Uint8Array(values.length);
     for (const literal of literals) needed[literal >> 1] = 1;
     const cube: number[] = [];

@@ -1,4 +1,4 @@
-import { Random, range } from "@careset/core";
+import { Random, range, workClock } from "@careset/core";
 import type { Literal } from "@careset/netlist";
 import { BinarySimulator, BLOCK_WORDS } from "@careset/simulation";
 import { choicesOf, type System, type Trace } from "./system.ts";
@@ -59,6 +59,7 @@ export function* simulate(
     words.set(state, firstState);
     simulator.run();
     load(simulator, next);
+    workClock.charge(20 * firstState + 3 * state.length);
     yield simulator;
   }
 }

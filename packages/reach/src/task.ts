@@ -1,5 +1,5 @@
 import { AigSolver } from "@careset/cnf";
-import { type Deadline, Random, Stopped, type StopReason } from "@careset/core";
+import { type Deadline, Random, Stopped, type StopReason, workClock } from "@careset/core";
 import { type Aig, FALSE, type Literal } from "@careset/netlist";
 import type { Answer, Backend, Solver, Workload } from "@careset/sat";
 
@@ -9,10 +9,11 @@ export type Task<T = void> = Generator<void, T, void>;
 const FIRST_CONFLICTS = 1000;
 const MOST_CONFLICTS = 20_000;
 const SLICE_MILLISECONDS = 250;
+const STEP_NANOSECONDS = 3000;
 
 /** What the tasks of one search share. */
 export class Workshop {
-  readonly random = new Random();
+  readonly random: Random;
   /** Why the last task did not finish. */
   stopped: StopReason | undefined;
   private readonly solvers = new Set<AigSolver>();
@@ -20,7 +21,10 @@ export class Workshop {
   constructor(
     readonly backend: Backend,
     public deadline: Deadline,
-  ) {}
+    readonly seed?: number,
+  ) {
+    this.random = new Random(seed);
+  }
 
   /** Lends a solver to a task, and frees it when the task ends or is dropped. */
   *withSolver<T>(aig: Aig, work: (sat: AigSolver) => Task<T>, workload?: Workload): Task<T> {
@@ -109,15 +113,30 @@ export function* lent<T>(task: Task<T>): Task<T> {
   }
 }
 
-/** Gives a task up after some time. */
-export function* forAWhile<T>(milliseconds: number, task: Task<T | undefined>): Task<T | undefined> {
-  const end = performance.now() + milliseconds;
+/** A task that is dropped once its answer no longer matters. */
+export function* whileTrue<T>(matters: () => boolean, task: Task<T | undefined>): Task<T | undefined> {
   try {
-    for (let step = task.next(); ; step = task.next()) {
+    while (matters()) {
+      const step = task.next();
       if (step.done) return step.value;
-      if (performance.now() > end) return undefined;
       yield;
     }
+    return undefined;
+  } finally {
+    task.return(undefined);
+  }
+}
+
+/** Gives a task up after some work. What others do between its steps does not count. */
+export function* forAWhile<T>(milliseconds: number, task: Task<T | undefined>): Task<T | undefined> {
+  try {
+    for (let spent = 0; spent <= milliseconds; yield) {
+      const elapsed = workClock.start();
+      const step = task.next();
+      if (step.done) return step.value;
+      spent += elapsed() + STEP_NANOSECONDS / 1e6;
+    }
+    return undefined;
   } finally {
     task.return(undefined);
   }
@@ -132,15 +151,16 @@ export interface Entrant<T> {
   readonly delay?: number;
 }
 
-/** Shares the time among tasks, and returns the first result that any of them has. */
+/** Shares the work clock among tasks, and returns the first result that any of them has. */
 export function* race<T>(entrants: readonly Entrant<T>[]): Task<T | undefined> {
   let running = entrants.map(({ task, share = 1, delay = 0 }) => ({ task, share, spent: delay }));
   try {
     while (running.length > 0) {
       const turn = running.reduce((least, other) => (other.spent < least.spent ? other : least));
-      const started = performance.now();
+      const elapsed = workClock.start();
       const step = turn.task.next();
-      turn.spent += (performance.now() - started) / turn.share;
+      workClock.charge(STEP_NANOSECONDS);
+      turn.spent += elapsed() / turn.share;
       if (step.done && step.value !== undefined) return step.value;
       if (step.done) running = running.filter((other) => other !== turn);
       yield;

@@ -1,4 +1,4 @@
-import { range } from "@careset/core";
+import { type Random, range } from "@careset/core";
 import { Aig, imageOf, type Literal, X } from "@careset/netlist";
 
 /** One clock cycle. The graph's inputs are `inputCount` inputs, then the state bits, then noise. */
@@ -49,12 +49,14 @@ export class Unroller {
   constructor(
     private readonly transition: Transition,
     private readonly given: Sequence = [],
+    /** Turns some inputs round, so that a solver's leaning gives another model. */
+    private readonly random?: Random,
   ) {}
 
   inputsAt(cycle: number): Literal[] {
     this.inputs[cycle] ??= range(this.transition.inputCount).map((input) => {
       const value = this.given[cycle]?.[input] ?? X;
-      return value === X ? this.aig.addInput() : value;
+      return value === X ? this.aig.addInput() ^ (this.random?.below(2) ?? 0) : value;
     });
     return this.inputs[cycle];
   }

@@ -1,4 +1,4 @@
-import { type Deadline, OutOfMemory } from "@careset/core";
+import { type Deadline, OutOfMemory, workClock } from "@careset/core";
 import type { Answer, Backend, RawSolver, SolveLimits, Workload } from "@careset/sat";
 import { createModule } from "cadical-wasm";
 import { abilities } from "./abilities.ts";
@@ -13,6 +13,7 @@ interface Native {
   _ccadical_val(solver: number, literal: number): number;
   _ccadical_failed(solver: number, literal: number): number;
   _ccadical_set_terminate(solver: number, state: number, callback: number): void;
+  _ccadical_set_learn(solver: number, state: number, mostLiterals: number, callback: number): void;
 }
 
 /** One instance of the WebAssembly module, with a heap that all its solvers share. */
@@ -21,6 +22,9 @@ interface Heap {
   readonly setOption: (solver: number, name: string, value: number) => void;
   readonly limit: (solver: number, name: string, value: number) => void;
   readonly terminator: number;
+  /** Charges the work clock for each conflict. */
+  readonly meter: number;
+  conflictCost: number;
   deadline?: Deadline;
   /** Set during a call. If it is still set afterwards, the call was ended or aborted, and the heap is unusable. */
   busy: boolean;
@@ -41,6 +45,8 @@ async function createHeap(): Promise<Heap> {
     setOption: module.cwrap("ccadical_set_option", null, ["number", "string", "number"]),
     limit: module.cwrap("ccadical_limit", null, ["number", "string", "number"]),
     terminator: module.addFunction(() => (heap.deadline?.expired ? 1 : 0), "ii"),
+    meter: module.addFunction(() => workClock.charge(heap.conflictCost), "vii"),
+    conflictCost: 0,
     busy: false,
   };
   return heap;
@@ -56,15 +62,17 @@ class Cadical implements RawSolver {
   private readonly native: Native;
   private readonly handle: number;
   private polls = false;
+  private clauses = 0;
 
   constructor(
     private readonly heap: Heap,
-    workload: Workload,
+    private readonly workload: Workload,
   ) {
     this.native = heap.native;
     this.enter();
     this.handle = this.native._ccadical_init();
     for (const [name, value] of Object.entries(OPTIONS[workload])) heap.setOption(this.handle, name, value);
+    this.native._ccadical_set_learn(this.handle, 0, 2 ** 30, heap.meter);
     heap.busy = false;
   }
 
@@ -74,6 +82,7 @@ class Cadical implements RawSolver {
     try {
       for (let at = 0; at < literals.length; at++) native._ccadical_add(handle, literals[at]);
       native._ccadical_add(handle, 0);
+      this.clauses++;
     } catch (error) {
       throw explained(error);
     }
@@ -85,6 +94,8 @@ class Cadical implements RawSolver {
     this.enter();
     try {
       heap.deadline = deadline;
+      heap.conflictCost = 15_000 + 400 * Math.sqrt(this.clauses);
+      if (this.workload === "few") workClock.charge(500 * this.clauses);
       if (!this.polls && deadline?.isFinite) {
         native._ccadical_set_terminate(handle, 0, heap.terminator);
         this.polls = true;

@@ -7,6 +7,8 @@ export class Formula implements ClauseSink {
   clauses = 0;
   /** What variables stand for. They are written as comments: `c var 3 carry`. */
   readonly names = new Map<number, string>();
+  /** Further comment lines. */
+  readonly comments: string[] = [];
   /** Each clause is ended by a 0. */
   private readonly cells = new IntList();
 
@@ -41,7 +43,9 @@ export class Formula implements ClauseSink {
     const variables = units.reduce((most, literal) => Math.max(most, Math.abs(literal)), this.variables);
     const names = [...this.names]
       .sort(([a], [b]) => a - b)
-      .map(([variable, name]) => `c var ${variable} ${name.replace(/\p{Cc}/gu, " ")}\n`);
+      .map(([variable, name]) => `var ${variable} ${name}`)
+      .concat(this.comments)
+      .map((comment) => `c ${comment.replace(/\p{Cc}/gu, " ")}\n`);
     const body = this.cells.length > 0 ? `${this.cells.view().join(" ")} `.replace(/(?<![-\d])0 /g, "0\n") : "";
     return `${names.join("")}p cnf ${variables} ${this.clauses + units.length}\n${body}${units.map((literal) => `${literal} 0\n`).join("")}`;
   }

@@ -1,4 +1,4 @@
-import type { Deadline } from "@careset/core";
+import { type Deadline, InputError, workClock } from "@careset/core";
 
 export type Answer = "sat" | "unsat" | "unknown";
 
@@ -38,6 +38,13 @@ export interface Backend {
   readonly name: string;
   readonly abilities: Abilities;
   create(workload: Workload): RawSolver;
+  /** In a pipeline: the plugin that offers it, and the count of its calls. */
+  readonly use?: { readonly plugin: string; calls: number };
+}
+
+/** What a plugin's author needs to hear when its back end does not keep to the rules. */
+export function breachOf({ name, use }: Pick<Backend, "name" | "use">, rule: string): InputError {
+  return new InputError(`solver '${name}'${use ? ` of plugin '${use.plugin}'` : ""}: ${rule}`);
 }
 
 /** Where an encoder puts its clauses, so that encoding knows no solver. */
@@ -54,14 +61,18 @@ export class Solver implements ClauseSink {
   calls = 0;
   readonly abilities: Abilities;
   private readonly raw: RawSolver;
-  private readonly name: string;
   private state: Answer | "disposed" = "unknown";
   private assumptions: ArrayLike<number> = [];
 
-  constructor(backend: Backend, workload: Workload = "many") {
+  constructor(
+    private readonly backend: Backend,
+    workload: Workload = "many",
+  ) {
     this.raw = backend.create(workload);
     this.abilities = backend.abilities;
-    this.name = backend.name;
+    const lacking = (["addClause", "solve"] as const).find((method) => typeof this.raw?.[method] !== "function");
+    if (lacking) throw breachOf(backend, `the function that 'load' returns must make an object with '${lacking}'`);
+    workClock.charge(200_000);
   }
 
   newVariable(): number {
@@ -73,16 +84,20 @@ export class Solver implements ClauseSink {
     this.raw.addClause(literals);
     this.clauses++;
     this.literals += literals.length;
+    workClock.charge(1000 + 200 * literals.length);
   }
 
   solve(assumptions: ArrayLike<number> = [], limits: SolveLimits = {}): Answer {
     this.prepare(assumptions);
     if (limits.deadline?.expired) return "unknown";
     this.calls++;
+    if (this.backend.use) this.backend.use.calls++;
     const answer = this.raw.solve(assumptions, limits);
     if (answer !== "sat" && answer !== "unsat" && answer !== "unknown") {
-      throw new Error(`solver '${this.name}' answered ${String(answer)}, not "sat", "unsat" or "unknown"`);
+      const { message } = breachOf(this.backend, `it answered ${String(answer)}, not "sat", "unsat" or "unknown"`);
+      throw new Error(message);
     }
+    workClock.charge(15_000 + 500 * assumptions.length + (answer === "unsat" ? 20 : 300) * this.variables);
     this.state = answer;
     this.assumptions = assumptions;
     return answer;
@@ -91,7 +106,9 @@ export class Solver implements ClauseSink {
   /** Whether a literal is true in the model of the last call. */
   value(literal: number): boolean {
     if (this.state !== "sat") throw new Error("there is a model only right after a satisfiable call");
-    return this.raw.value(Math.abs(literal)) === literal > 0;
+    const value = this.raw.value?.(Math.abs(literal));
+    if (typeof value !== "boolean") throw breachOf(this.backend, `'value' must give true or false, not ${value}`);
+    return value === literal > 0;
   }
 
   /** Assumptions that suffice for the last `unsat`: all of them, where the back end gives no cores. */

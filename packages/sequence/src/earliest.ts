@@ -1,6 +1,6 @@
 import { DEFAULT_LIMITS, Deadline } from "@careset/core";
 import { type Netlist, X } from "@careset/netlist";
-import { type Task, Workshop } from "@careset/reach";
+import { forAWhile, type Task, Workshop } from "@careset/reach";
 import type { Backend } from "@careset/sat";
 import { Board } from "./board.ts";
 import { describeQuestion } from "./describe.ts";
@@ -27,7 +27,7 @@ export function findEarliest(
   const question = poseQuestion(netlist, options);
   const { frames } = options.limits ?? DEFAULT_LIMITS;
   const maxLength = options.maxLength ?? frames;
-  const workshop = new Workshop(backend, options.deadline ?? new Deadline());
+  const workshop = new Workshop(backend, options.deadline ?? new Deadline(), options.seed);
   const answers: Answers = { exact: new Map(), ternary: new Map() };
   const report = (): void =>
     options.progress?.({
@@ -88,12 +88,7 @@ function* askOne(
   workshop: Workshop,
 ): Task<Earliest | undefined> {
   const machine = buildMachine(question);
-  const task = searchAll(machine, board, workshop);
-  const end = performance.now() + milliseconds;
-  while (!task.next().done) {
-    if (performance.now() > end) return void task.return(true);
-    yield;
-  }
+  if (!(yield* forAWhile(milliseconds, searchAll(machine, board, workshop)))) return undefined;
   if (board.absence) return "never";
   if (!board.best || !board.isDecided) return "unknown";
   replay(question, withHeld(question, board.best.sequence), endState(machine, board.best.sequence, workshop));

@@ -1,4 +1,11 @@
 export { checkSequence } from "./check-sequence.ts";
 export { findEarliest } from "./earliest.ts";
-export type { EarliestResult, SequenceCheck, SequenceResult, SequenceWithEvidence, Trace } from "./result.ts";
+export type {
+  EarliestResult,
+  HomingTable,
+  SequenceCheck,
+  SequenceResult,
+  SequenceWithEvidence,
+  Trace,
+} from "./result.ts";
 export { home, type SynchronizeOptions, synchronize } from "./synchronize.ts";

@@ -34,18 +34,18 @@ test("a register that stores x is not known", () => {
 });
 
 test("when the time runs out, the best sequence comes with the proved bound", () => {
-  // A counter that sticks at its end: from 0 it needs 4,095 cycles, which are quick to simulate and slow to prove.
-  const bits = range(12).map((bit) => `c${bit}`);
+  // A counter that sticks at its end: from 0 it needs a million cycles, far more than fit in the time.
+  const bits = range(20).map((bit) => `c${bit}`);
   const tables = bits.map((name, bit) => {
     const carry = `.names ${bits.slice(0, bit).join(" ")} t${bit}\n${"1".repeat(bit)} 1`;
     return `${carry}\n.names full t${bit} ${name} n${bit}\n1-- 1\n-01 1\n-10 1\n.latch n${bit} ${name}`;
   });
   const result = synchronize(
-    circuit(`.names ${bits.join(" ")} full\n${"1".repeat(12)} 1\n${tables.join("\n")}`),
+    circuit(`.names ${bits.join(" ")} full\n${"1".repeat(20)} 1\n${tables.join("\n")}`),
     cadical,
     { deadline: new Deadline(1) },
   );
-  expect(result.lowerBound).toBeLessThan(4095);
+  expect(result.lowerBound).toBeLessThan(2 ** 20 - 1);
   expect(result).toMatchObject(
     result.status === "found" ? { shortest: false, stopped: "timeout" } : { status: "unknown", stopped: "timeout" },
   );

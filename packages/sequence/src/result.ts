@@ -12,6 +12,16 @@ export interface Trace {
   readonly responses: readonly string[];
 }
 
+/** With each `-` of the sequence driven as 0. */
+export interface HomingTable {
+  readonly outputs: readonly string[];
+  readonly registers: readonly string[];
+  /** A response has a string for each cycle, in the order of `outputs`; an x may be seen as either value. */
+  readonly rows: readonly { readonly response: readonly string[]; readonly state: string }[];
+  /** Whether there is no other response. */
+  readonly complete: boolean;
+}
+
 interface Common {
   readonly file: string;
   readonly semantics: Semantics;
@@ -45,6 +55,11 @@ export interface SequenceResult extends Common {
   readonly state?: Readonly<Record<string, Bit>>;
   /** The name of a state table's end state. */
   readonly endState?: string;
+  /** Of a homing sequence: what each response says of the end state. */
+  readonly homing?: HomingTable;
+  /** Why the paper's method found nothing: it can find no sequence, or none of at most `maxLength` cycles. */
+  readonly obstacle?: "method" | "max-length";
+  readonly maxLength?: number;
   /** Targets that end known, though a gate-level simulator shows X on them. */
   readonly pessimistic?: readonly string[];
   readonly trace?: Trace;

@@ -1,5 +1,5 @@
 import { Deadline, Random, range, sourceOf } from "@careset/core";
-import { readBlif } from "@careset/netlist";
+import { evaluate, readBlif } from "@careset/netlist";
 import { Workshop } from "@careset/reach";
 import { describe, expect, test } from "vitest";
 import { after, isReached, shortestLength, startOf } from "../../../tools/testing/breadth-first.ts";
@@ -10,8 +10,10 @@ import { Board } from "./board.ts";
 import { checkSequence, findEarliest, home, synchronize } from "./index.ts";
 import { buildMachine } from "./machine.ts";
 import { poseQuestion } from "./question.ts";
+import { searchByLeaps } from "./search/bounded.ts";
 import { mergeGreedily } from "./search/greedy.ts";
 import { decideBySample } from "./search/pairs.ts";
+import { shorten } from "./search/shorten.ts";
 import { searchSubsets } from "./search/subsets.ts";
 
 const cadical = await loadCadical();
@@ -101,20 +103,86 @@ describe.each([cadical, loadMinisat({ megabytes: 16 })])("with $name", (backend)
       expectShortest(home(netlist, backend), circuit, { ...plain, homing: true });
   });
 
-  test("the paper's method finds real sequences, and claims nothing that it has not proved", () => {
-    const results = machines.map(({ circuit, netlist, plain }) => {
-      const result = synchronize(netlist, backend, { engine: "paper", semantics: "ternary", maxLength: 5 });
-      if (result.status !== "found") expect(result).toMatchObject({ status: "unknown", lowerBound: 1 });
-      else
-        expect([works(circuit, { ...plain, ternary: true }, result.sequence), result.shortest]).toEqual([
-          true,
-          result.length === 1,
-        ]);
-      return result.status;
-    });
-    const possible = machines.filter(({ circuit, plain }) => shortestLength(circuit, { ...plain, ternary: true }) <= 5);
-    expect(results.filter((status) => status === "found").length).toBeGreaterThan(0.8 * possible.length);
+  test("the paper's method finds the shortest ternary sequence, or says what stops it, and claims no bound", () => {
+    for (const { circuit, netlist, plain, narrow, options } of machines) {
+      for (const [asked, given] of [
+        [plain, {}],
+        [narrow, options],
+      ]) {
+        const result = synchronize(netlist, backend, { ...given, engine: "paper", semantics: "ternary", maxLength: 2 });
+        const length = shortestLength(circuit, { ...asked, ternary: true });
+        expect(result).toMatchObject(
+          length <= 2
+            ? { status: "found", length, shortest: length === 1 }
+            : { status: "unknown", lowerBound: 1, obstacle: length === "none" ? "method" : "max-length" },
+        );
+        if (result.sequence) expect(works(circuit, { ...asked, ternary: true }, result.sequence)).toBe(true);
+        if (length > 2) expect(synchronize(netlist, backend, { ...given, engine: "paper" }).length).toBe(length);
+      }
+    }
   });
+});
+
+test("the table of a homing sequence has the response and the end state of every start, and no other", () => {
+  for (const { netlist } of machines) {
+    const { sequence, homing } = home(netlist, cadical);
+    if (!sequence) continue;
+    const rows = allPoints(netlist.registers.length).map((start) => {
+      let state = [...start].map(Number);
+      const response = sequence.map((vector) => {
+        const nets = evaluate(
+          netlist,
+          [...vector].map((cell) => Number(cell === "1")),
+          state,
+        );
+        state = netlist.registers.map(({ next }) => nets[next]);
+        return netlist.outputs.map(({ net }) => nets[net]).join("");
+      });
+      return `${response} ${state.join("")}`;
+    });
+    expect(homing.complete).toBe(true);
+    expect(homing.rows.map(({ response, state }) => `${response} ${state}`)).toEqual([...new Set(rows)].sort());
+  }
+});
+
+test("one seed gives one answer, and other seeds give others", () => {
+  const answers = (seed) => machines.map(({ netlist }) => synchronize(netlist, cadical, { seed }));
+  expect(answers(3)).toEqual(answers(3));
+  expect(answers(4)).not.toEqual(answers(3));
+});
+
+test("a sequence with idle cycles is shortened, and still works", () => {
+  let shortened = 0;
+  for (const { circuit, netlist, plain } of machines) {
+    const { sequence } = synchronize(netlist, cadical);
+    if (!sequence) continue;
+    const vectors = sequence.map((vector) => Uint8Array.from(vector, (cell) => Number(cell === "1")));
+    const [board, workshop] = [new Board(1000, 1000), new Workshop(cadical, new Deadline())];
+    board.offer([...vectors, ...vectors, ...vectors], "given");
+    workshop.finish(shorten(buildMachine(poseQuestion(netlist, {})), board, workshop));
+    expect(
+      works(
+        circuit,
+        plain,
+        board.best.sequence.map((vector) => vector.join("")),
+      ),
+    ).toBe(true);
+    shortened += Number(board.best.sequence.length <= 2 * vectors.length);
+  }
+  expect(shortened).toBeGreaterThan(25);
+});
+
+test("leaps over lengths find the shortest sequence by themselves", () => {
+  for (const { circuit, netlist, plain } of machines) {
+    const length = shortestLength(circuit, plain);
+    const { sequence } = synchronize(netlist, cadical);
+    if (!sequence) continue;
+    const [board, workshop] = [new Board(1000, 1000), new Workshop(cadical, new Deadline())];
+    const vectors = sequence.map((vector) => Uint8Array.from(vector, (cell) => Number(cell === "1")));
+    board.offer([...vectors, ...vectors, ...vectors], "given");
+    workshop.finish(searchByLeaps(buildMachine(poseQuestion(netlist, {})), board, workshop));
+    expect([board.lowerBound, board.best.sequence.length]).toEqual([length, length]);
+  }
 });
 
 // In the race the fastest method hides the others, so each is also tried alone.

@@ -1,6 +1,15 @@
+import { checkLimit } from "@careset/core";
 import type { Netlist } from "@careset/netlist";
 import { netlistType } from "@careset/netlist/stages";
-import { definePlugin, defineStage, defineType, option, type StageContext } from "@careset/pipeline";
+import {
+  definePlugin,
+  defineStage,
+  defineType,
+  fileType,
+  option,
+  type StageContext,
+  writesFile,
+} from "@careset/pipeline";
 import { solverOf } from "@careset/sat/stages";
 import type { EarliestResult, SequenceCheck, SequenceResult, SequenceWithEvidence } from "./result.ts";
 
@@ -8,9 +17,10 @@ const library = () => import("./index.ts");
 
 export const sequenceType = defineType<SequenceWithEvidence>({
   name: "sequence",
+  isAnswer: true,
   summarize: ({ evidence: _, ...result }) => result,
 });
-const earliestType = defineType<EarliestResult>({ name: "earliest", summarize: (result) => result });
+const earliestType = defineType<EarliestResult>({ name: "earliest", isAnswer: true, summarize: (result) => result });
 
 const semantics = () =>
   option.choice("`exact`: every start ends in one state. `ternary`: simulation from all X leaves no X.", [
@@ -48,11 +58,12 @@ export const syncStage = defineStage({
   options: () =>
     option.object({
       semantics: semantics(),
-      engine: option.choice("`paper` is the published one-rail heuristic, which proves no bound and no absence.", [
+      engine: option.choice("`paper` is the published fragment search, which proves no bound and no absence.", [
         "auto",
         "paper",
       ]),
       maxLength: maxLength(),
+      seed: option.seed(),
       state: state(),
       ...common(),
       expect: option.expect(["found", "none"]),
@@ -69,7 +80,13 @@ export const homeStage = defineStage({
   summary: "Find the shortest input sequence after which the outputs seen tell the state, or prove that there is none.",
   inputs: { netlist: netlistType },
   output: sequenceType,
-  options: () => option.object({ maxLength: maxLength(), ...common(), expect: option.expect(["found", "none"]) }),
+  options: () =>
+    option.object({
+      maxLength: maxLength(),
+      seed: option.seed(),
+      ...common(),
+      expect: option.expect(["found", "none"]),
+    }),
   run: async ({ netlist }, options, context) =>
     withEvidence((await library()).home(netlist, await solverOf(context), withContext(options, context)), netlist),
 });
@@ -108,6 +125,7 @@ export const earliestStage = defineStage({
     option.object({
       semantics: semantics(),
       maxLength: maxLength(),
+      seed: option.seed(),
       ...common(),
       expect: option.expect(["found", "none"]),
     }),
@@ -115,7 +133,30 @@ export const earliestStage = defineStage({
     (await library()).findEarliest(netlist, await solverOf(context), withContext(options, context)),
 });
 
+export const writeCnfStage = defineStage({
+  name: "write-cnf",
+  givesWay: true,
+  summary: "Write a circuit's conventional CNF in DIMACS, unrolled over some cycles.",
+  inputs: { netlist: netlistType },
+  output: fileType,
+  options: () =>
+    option.object({
+      file: option.text("The file to write."),
+      cycles: option.count("The number of blocks.", 1, 1),
+      strike: option.count("In so many of the first cycles, strike out the signals that an unknown start leaves X.", 0),
+      outputs: option.flag("With flip-flops, also encode the gates that only outputs need."),
+    }),
+  paths: writesFile,
+  async run({ netlist }, options, { files, limits }) {
+    checkLimit(limits, "frames", options.cycles, {});
+    checkLimit(limits, "gates", options.cycles * netlist.gates.length, { file: netlist.file });
+    const formula = (await import("./paper/formula.ts")).conventionalFormula(netlist, options);
+    const { variables, clauses, literals } = formula;
+    return { file: files.write(options.file, formula.toDimacs()), variables, clauses, literals };
+  },
+});
+
 export const sequencePlugin = definePlugin({
   name: "sequence",
-  stages: [syncStage, homeStage, checkSequenceStage, earliestStage],
+  stages: [syncStage, homeStage, checkSequenceStage, earliestStage, writeCnfStage],
 });

@@ -6,11 +6,12 @@ import { type Absence, Board } from "./board.ts";
 import { describeEnd, describeQuestion, knownOnly, namesOf } from "./describe.ts";
 import { knownValues } from "./known-values.ts";
 import { buildMachine, type Machine, type Sequence, withHeld } from "./machine.ts";
+import { type Obstacle, searchAsInPaper } from "./paper/search.ts";
 import { type Bit, poseQuestion, type Question, type QuestionOptions } from "./question.ts";
 import { endState, relax } from "./relax.ts";
 import { replay } from "./replay.ts";
+import { tabulateResponses } from "./responses.ts";
 import type { SequenceResult } from "./result.ts";
-import { searchFragments } from "./search/fragments.ts";
 import { searchAll } from "./search/portfolio.ts";
 import { synchronizeTable } from "./table/synchronize.ts";
 
@@ -20,7 +21,7 @@ export interface SearchOptions extends QuestionOptions, Effort {
 }
 
 export interface SynchronizeOptions extends SearchOptions {
-  /** `paper` is the published one-rail heuristic: it proves no bound and no absence. */
+  /** `paper` is the published fragment search: it proves no bound and no absence. */
   readonly engine?: "auto" | "paper";
 }
 
@@ -49,13 +50,17 @@ function search(question: Question, backend: Backend, options: SynchronizeOption
   const board = new Board(options.maxLength ?? (engine === "paper" ? PAPER_LENGTH : limits.frames), limits.frames);
   const machine = buildMachine(question);
   const seconds = deadline.secondsLeft;
-  const workshop = new Workshop(backend, deadline.within(seconds - Math.min(RESERVE.seconds, seconds * RESERVE.share)));
+  const workshop = new Workshop(
+    backend,
+    deadline.within(seconds - Math.min(RESERVE.seconds, seconds * RESERVE.share)),
+    options.seed,
+  );
   const showBounds = (): void =>
     progress?.({
       label: `the length is at least ${board.lowerBound}${board.best ? ` and at most ${board.best.sequence.length}` : "; no sequence yet"}`,
     });
-  workshop.finish<unknown>(
-    engine === "paper" ? searchFragments(machine, board, workshop) : searchAll(machine, board, workshop, showBounds),
+  const outcome = workshop.finish<true | Obstacle | "found">(
+    engine === "paper" ? searchAsInPaper(machine, board, workshop) : searchAll(machine, board, workshop, showBounds),
   );
   const stopped = board.isDecided ? undefined : (workshop.stopped ?? "limit");
   const common = {
@@ -66,7 +71,9 @@ function search(question: Question, backend: Backend, options: SynchronizeOption
   workshop.deadline = deadline;
   if (board.absence) return { status: "none", ...common, ...describeAbsence(question, board.absence, workshop) };
   const { best, lowerBound } = board;
-  if (!best) return { status: "unknown", ...common, lowerBound };
+  const obstacle = outcome === true || outcome === "found" ? undefined : outcome;
+  if (!best)
+    return { status: "unknown", ...common, lowerBound, ...(obstacle && { obstacle, maxLength: board.maxLength }) };
   return {
     status: "found",
     ...common,
@@ -86,9 +93,10 @@ function finishSequence(machine: Machine, found: Sequence, workshop: Workshop) {
   const sequence = withHeld(question, loose);
   replay(question, sequence, state);
   const description = describeEnd(question, sequence, [state]);
+  if (question.homing) return { ...description, relaxed, ...tabulateResponses(machine, sequence, workshop) };
   if (!description.pessimistic?.length) return { ...description, relaxed };
   // Simulation shows X where there is none, so work out what is really known in each cycle.
-  workshop.deadline = workshop.deadline.within(EXTRA_SECONDS);
+  workshop.deadline = workshop.deadline.withinWork(EXTRA_SECONDS);
   const known = workshop.finish(
     knownValues(
       machine,
@@ -122,7 +130,7 @@ function describeAbsence(question: Question, { method, neverKnown, blocking }: A
     }
     return true;
   }
-  workshop.deadline = workshop.deadline.within(EXTRA_SECONDS);
+  workshop.deadline = workshop.deadline.withinWork(EXTRA_SECONDS);
   if (never.size === 0 && !question.homing) workshop.finish(askEach());
   return {
     method,

@@ -33,8 +33,9 @@ export class Unrolling extends Unroller {
   constructor(
     readonly machine: Machine,
     given?: Sequence,
+    random?: Random,
   ) {
-    super(machine, given);
+    super(machine, given, random);
   }
 
   /** Stands for every run. Random polarities keep a solver from always choosing the same corner of the state space. */

@@ -1,4 +1,4 @@
-import { IntList } from "@careset/core";
+import { IntList, workClock } from "@careset/core";
 import type { Aig, Literal } from "@careset/netlist";
 import { type Kernel, startKernel } from "./kernel.ts";
 
@@ -63,6 +63,7 @@ export class BinarySimulator {
 
   run(): void {
     this.kernel.simulateBinary(this.steps, this.andCount);
+    workClock.charge(10 * this.andCount);
   }
 
   /** 32 lanes of a root. */

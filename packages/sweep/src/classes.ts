@@ -1,4 +1,4 @@
-import type { Random } from "@careset/core";
+import { type Random, workClock } from "@careset/core";
 import type { Aig, AigNode, Literal } from "@careset/netlist";
 import { BinarySimulator, BLOCK_WORDS } from "@careset/simulation";
 
@@ -122,6 +122,7 @@ export class Classes {
       const b = right[node];
       words[node] = a < 0 ? inputWord(b) : (words[a >> 1] ^ -(a & 1)) & (words[b >> 1] ^ -(b & 1));
     }
+    workClock.charge(15 * cone.length);
   }
 
   /** Returns how many nodes left their class. Decided followers before `first` are dropped. */

@@ -1,4 +1,4 @@
-import { OutOfMemory } from "@careset/core";
+import { OutOfMemory, workClock } from "@careset/core";
 import type { Aig, AigNode, Literal } from "@careset/netlist";
 import type { Answer } from "@careset/sat";
 import { kernelModule } from "./kernel.generated.ts";
@@ -99,6 +99,7 @@ export class LocalSolver {
     const answer = ANSWERS[kernel.solve(inbox, assumptions.length, Math.min(mostConflicts, 2 ** 31 - 1))];
     if (answer === undefined) throw new Error("the gates of a graph contradict each other");
     this.conflicts += kernel.conflicts.value;
+    workClock.charge(5000 + 100 * kernel.trailLength.value + 10_000 * kernel.conflicts.value);
     return answer;
   }
 

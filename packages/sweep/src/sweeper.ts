@@ -17,6 +17,7 @@ export interface SweepSettings extends ProverOptions {
   readonly briefOnly?: boolean;
   /** Stop proving once this many pairs have stayed undecided after the longest try that any pair gets. */
   readonly mostUndecided?: number;
+  readonly seed?: number;
 }
 
 /** What a sweep asks of its caller while it runs. */
@@ -54,7 +55,7 @@ export function sweepGraph(graph: Graph, observer: Observer, settings: SweepSett
 }
 
 class Sweeper {
-  private readonly random = new Random();
+  private readonly random: Random;
   private readonly target = new Aig();
   private readonly images: Int32Array;
   private readonly cone: Int32Array;
@@ -73,6 +74,7 @@ class Sweeper {
     private readonly options: SweepSettings,
   ) {
     const { aig } = graph;
+    this.random = new Random(options.seed);
     this.cone = aig.cone(observer.roots());
     this.images = new Int32Array(aig.count);
     this.seam = new Seam(aig, graph.seam);

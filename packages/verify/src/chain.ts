@@ -9,7 +9,7 @@ import { splitCubes } from "./engines/split.ts";
 import type { SweepOptions } from "./engines/sweep.ts";
 import type { Fork, Share } from "./engines/threads.ts";
 import type { Method } from "./methods.ts";
-import { openCount, type Problem } from "./problem/problem.ts";
+import { openCount, type Problem, type Refutation } from "./problem/problem.ts";
 
 export interface ChainOptions extends EngineOptions {
   readonly method?: Method;
@@ -134,7 +134,7 @@ async function runLinks(problem: Problem, links: readonly Link[], options: Chain
   for (const link of links) {
     if (openCount(current) === 0) break;
     await deadline.pause();
-    if (current.refutations.length > 0) deadline = deadline.within(options.secondsAfterFailure);
+    if (current.refutations.length > 0) deadline = deadline.withinWork(options.secondsAfterFailure);
     if (deadline.expired) return { ...current, stopped: deadline.reason };
     current = await link(current, { ...options, deadline, inPlace: options.inPlace || current !== problem });
   }
@@ -149,14 +149,32 @@ export async function runShared({ slice, ...problem }: Share, options: ChainOpti
 
 /** Runs the engines of a method, cheapest first, until nothing is open. */
 export async function runChain(problem: Problem, options: ChainOptions): Promise<Problem> {
-  const { method = "auto", jobs = 1, fork, deadline = new Deadline() } = options;
+  const { method = "auto" } = options;
   const { first, shared } = CHAINS[method === "auto" && problem.subject.form === "circuit" ? "circuits" : method];
   const left = await runLinks(problem, first, options);
   if (!shared) return left;
-  if (!fork || jobs < 2 || openCount(left) < 2 * jobs) return runShared(left, options);
-  const begun = await runShared(left, { ...options, deadline: deadline.within(ALONE_SECONDS) });
+  return withSteadyRefutations(left, await runInThreads(left, options), options);
+}
+
+async function runInThreads(problem: Problem, options: ChainOptions): Promise<Problem> {
+  const { jobs = 1, fork, deadline = new Deadline() } = options;
+  const alone = { ...options, inPlace: false };
+  if (!fork || jobs < 2 || openCount(problem) < 2 * jobs) return runShared(problem, alone);
+  const begun = await runShared(problem, { ...alone, deadline: deadline.within(ALONE_SECONDS) });
   if (openCount(begun) === 0 || deadline.expired || begun.stopped !== "timeout") return begun;
   return (await import("./engines/threads.ts")).shareOut(begun, "obligations", { jobs, fork }, (share) =>
     runShared(share, options),
   );
+}
+
+/** Which vector is found depends on how the work was dealt out, so the failing checks are searched again by themselves. */
+async function withSteadyRefutations(before: Problem, after: Problem, options: ChainOptions): Promise<Problem> {
+  const { deadline = new Deadline(), secondsAfterFailure } = options;
+  if (after.refutations.length === before.refutations.length) return after;
+  const checkOf = ({ goal }: Refutation): number => before.goals[goal].check;
+  const [failed, open] = [new Set(after.refutations.map(checkOf)), before.open.clone()];
+  for (const [goal, { check }] of before.goals.entries()) if (!failed.has(check)) open.clearColumn(goal);
+  const again = await runShared({ ...before, open }, { ...options, deadline: deadline.within(secondsAfterFailure) });
+  const steady = new Map(again.refutations.map((refutation) => [checkOf(refutation), refutation]));
+  return { ...after, refutations: after.refutations.map((own) => steady.get(checkOf(own)) ?? own) };
 }

@@ -62,7 +62,7 @@ export async function compareOverTime(
     );
   };
   await checkResetEnds(setting, unproved);
-  const workshop = new Workshop(await options.solver(), deadline);
+  const workshop = new Workshop(await options.solver(), deadline, options.seed);
   const means: Means = { workshop, unproved, elsewhere: searchElsewhere(options, deadline) };
   const finding =
     (await passFromPowerUp(setting, subject, means)) ?? (await compareOutputs(setting, subject.groups, means));

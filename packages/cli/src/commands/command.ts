@@ -82,6 +82,7 @@ export function namedValues(flag: string, words: readonly string[] = [], otherwi
 }
 
 export const pluginFlag = { plugin: list("Load a plugin from a relative path or an npm package") };
+export const seedFlag = { seed: number("seed", "Start the random choices elsewhere, for another answer", 0) };
 export const limitFlag = { limit: list(`Change a size limit, as NAME=N: ${Object.keys(DEFAULT_LIMITS).join(", ")}`) };
 
 export const workFlags = {

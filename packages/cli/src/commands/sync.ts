@@ -4,7 +4,18 @@ import { PipelineBuilder } from "@careset/pipeline";
 import { htmlStage, junitStage } from "@careset/report/stages";
 import { checkSequenceStage, earliestStage, homeStage, syncStage } from "@careset/sequence/stages";
 import { stageOutcome } from "../outcome.ts";
-import { choice, defineCommand, list, namedValues, number, pluginFlag, runBuilt, runFlags, text } from "./command.ts";
+import {
+  choice,
+  defineCommand,
+  list,
+  namedValues,
+  number,
+  pluginFlag,
+  runBuilt,
+  runFlags,
+  seedFlag,
+  text,
+} from "./command.ts";
 import { designFlags, designFrom } from "./design-flags.ts";
 import { addReports, reportFlags } from "./report-flags.ts";
 
@@ -35,6 +46,7 @@ export const syncCommand = defineCommand<{ circuit: string }>()({
     ...designFlags,
     expect: choice("status", "Exit with 0 on this answer, and with 1 on the other", ["found", "none"]),
     ...reportFlags,
+    ...seedFlag,
     ...runFlags,
     ...pluginFlag,
   },
@@ -56,7 +68,7 @@ export const syncCommand = defineCommand<{ circuit: string }>()({
     const state = namedValues("state", atCommas(args.state));
     const builder = new PipelineBuilder();
     const netlist = builder.add("circuit", readNetlistStage, {}, designFrom(args.circuit, args));
-    const search = { ...common, maxLength, expect: args.expect };
+    const search = { ...common, maxLength, seed: args.seed, expect: args.expect };
     if (args.earliest) {
       const result = builder.add("sync", earliestStage, { netlist }, { ...search, semantics });
       if (args.junit) builder.add("junit", junitStage, { result }, { file: args.junit });

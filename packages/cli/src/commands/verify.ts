@@ -2,7 +2,7 @@ import { PipelineBuilder } from "@careset/pipeline";
 import { COMPARINGS, METHODS, verifyStage } from "@careset/verify/stages";
 import { stageOutcome, summaryOutcome } from "../outcome.ts";
 import { asksForBatch, batchFlags } from "./batch-flags.ts";
-import { choice, defineCommand, pluginFlag, runBuilt, runFlags, text } from "./command.ts";
+import { choice, defineCommand, pluginFlag, runBuilt, runFlags, seedFlag, text } from "./command.ts";
 import { addDesigns, problemFlags } from "./problem-flags.ts";
 import { addReports, reportFlags } from "./report-flags.ts";
 
@@ -24,6 +24,7 @@ export const verifyCommand = defineCommand<{ spec: string; impl: string }>()({
     ...reportFlags,
     shard: { ...text("Check only share I of N, as I/N, for 'pipeline merge'"), conflicts: ["shards", "expect"] },
     ...batchFlags,
+    ...seedFlag,
     ...runFlags,
     ...pluginFlag,
   },
@@ -43,6 +44,7 @@ export const verifyCommand = defineCommand<{ spec: string; impl: string }>()({
       compare: args.compare,
       allOutputs: args["all-outputs"],
       strict: args.strict,
+      seed: args.seed,
       expect: args.expect,
     };
     const verdict = builder.add("check", verifyStage, designs, { ...options, shard: args.shard });

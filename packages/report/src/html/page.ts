@@ -3,10 +3,11 @@ import type { Evidence, Verdict } from "@careset/verify";
 import { type Content, Markup, markup } from "../markup.ts";
 import { earliestPassage, sequenceHeadline } from "../text/sequence.ts";
 import { formatSeconds } from "../text/style.ts";
+import { solverPhrase } from "../text/summary.ts";
 import { verdictHeadline } from "../text/verdict.ts";
 import { SCRIPT, STYLE } from "./assets.ts";
 import { drawGraph } from "./graph.ts";
-import { section } from "./parts.ts";
+import { note, section } from "./parts.ts";
 import { earliestSections, sequenceSections } from "./sequence.ts";
 import { verdictSections } from "./verdict.ts";
 
@@ -15,6 +16,7 @@ export interface StageTiming {
   readonly use: string;
   readonly in: Readonly<Record<string, string>>;
   readonly seconds: number;
+  readonly summary?: object;
 }
 
 export function verdictPage(verdict: Verdict, evidence: Evidence, stages: readonly StageTiming[]): string {
@@ -37,12 +39,15 @@ function page(status: string, headline: string, body: Content, stages: readonly 
     caption: `${use} · ${formatSeconds(seconds)}`,
     from: Object.values(wires).map((feeder) => stages.findIndex((other) => other.id === feeder)),
   }));
+  const solvers = stages.flatMap(({ id, summary = {} }) =>
+    "solvers" in summary ? note(`Solver for ${id}: ${solverPhrase(Object(summary.solvers))}.`) : [],
+  );
   return markup`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
 <link rel="icon" href="data:,"><title>${status}: ${headline}</title><style>${new Markup(STYLE)}</style></head><body>
 <header><span class="badge ${status}">${status}</span><h1>${headline}</h1><button id="theme" type="button">Light / dark</button></header>
-<main>${body}${boxes.length > 0 && section("Pipeline", drawGraph("The stages that ran", boxes))}</main>
+<main>${body}${boxes.length > 0 && section("Pipeline", drawGraph("The stages that ran", boxes), solvers)}</main>
 <script>${new Markup(SCRIPT)}</script></body></html>
 `.text;
 }

@@ -1,7 +1,8 @@
 import { counted, range } from "@careset/core";
 import type { EarliestResult, SequenceCheck, SequenceResult, Trace } from "@careset/sequence";
+import { assignments } from "../buses.ts";
 import { type Content, type Markup, markup } from "../markup.ts";
-import { sequenceFacts } from "../text/sequence.ts";
+import { homingNote, homingRows, sequenceFacts } from "../text/sequence.ts";
 import { shortened } from "../text/style.ts";
 import { sequenceWaves, type WaveGroup } from "../waves.ts";
 import { chips, facts, note, section, table } from "./parts.ts";
@@ -22,9 +23,9 @@ function waveform([inputs, , outputs]: readonly WaveGroup[]): Content {
   const leftOut = left.filter((phrase) => !phrase.startsWith("0 "));
   return [
     drawWaveform(signals, 0, cycles),
-    note(
-      `A dashed box is an input that may have either value.${leftOut.length > 0 ? ` Left out: ${leftOut.join(", ")}.` : ""}`,
-    ),
+    specified.some(({ values }) => values.some((value) => /^(0b)?-+$/.test(value))) &&
+      note("A dashed box is an input that may have either value."),
+    leftOut.length > 0 && note(`Left out: ${leftOut.join(", ")}.`),
   ];
 }
 
@@ -69,8 +70,17 @@ function drainMap({ registers, states }: Trace): Content {
 
 export function sequenceSections(result: SequenceResult | SequenceCheck): Content {
   const never = result.kind === "check" ? [] : (result.blocking ?? []);
+  const [state, homing] = [assignments(result.state ?? {}), result.kind === "check" ? undefined : result.homing];
   return [
     section("The question", facts([["circuit", markup`<code>${result.file}</code>`], ...sequenceFacts(result)])),
+    state.length > 0 && section("The end state", chips(state, 2000)),
+    homing &&
+      section(
+        "What each response means",
+        table("responses", ["Response", "End state"], homingRows(homing), (row) => row),
+        note(`Here ${homingNote(homing)}.`),
+      ),
+    !result.trace && result.sequence && section("The sequence", note(result.inputs.join(" ")), chips(result.sequence)),
     never.length > 0 && section("Flip-flops that stand in the way", chips(never, 2000)),
     result.trace && [
       section("The sequence", waveform(sequenceWaves(result))),

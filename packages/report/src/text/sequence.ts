@@ -1,5 +1,5 @@
 import { counted, listOf, withCommas } from "@careset/core";
-import type { EarliestResult, SequenceCheck, SequenceResult } from "@careset/sequence";
+import type { EarliestResult, HomingTable, SequenceCheck, SequenceResult } from "@careset/sequence";
 import { assignments, formatBits, groupBuses } from "../buses.ts";
 import { labelled, type Passage, STOP_PHRASES, type Style, shortened, table, wrapped } from "./style.ts";
 
@@ -19,9 +19,15 @@ export function sequenceHeadline(result: SequenceResult | SequenceCheck): string
     return `this sequence of ${cycles} does not synchronize ${subjectOf(result)} as asked`;
   }
   if (result.status === "none") return `there is no ${result.kind} sequence of any length for ${subjectOf(result)}`;
+  if (result.obstacle === "method")
+    return `the paper's method finds no sequence for ${subjectOf(result)}, since X never clears in it; --engine auto decides whether there is one`;
+  if (result.obstacle)
+    return `the paper's method finds no sequence within the limit of ${counted(result.maxLength ?? 0, "cycle")}; --max-length raises it`;
   if (result.status === "unknown")
     return `${stop}; no ${result.kind} sequence is shorter than ${counted(result.lowerBound ?? 1, "cycle")}`;
-  const quality = result.shortest ? "none is shorter" : `${stop}, and none is shorter than ${result.lowerBound}`;
+  const doubt =
+    result.stopped === "limit" && result.method === "fragment search" ? "the paper's method proves no bound" : stop;
+  const quality = result.shortest ? "none is shorter" : `${doubt}, and none is shorter than ${result.lowerBound}`;
   return `a ${result.kind} sequence of ${cycles} for ${subjectOf(result)}; ${quality}`;
 }
 
@@ -81,6 +87,23 @@ function sequenceLines(inputs: readonly string[], sequence: readonly string[], s
   ];
 }
 
+export function homingRows({ registers, rows }: HomingTable): string[][] {
+  return rows.map(({ response, state }) => [
+    response.join(" "),
+    assignments(Object.fromEntries(registers.map((name, at) => [name, state[at]]))).join(" "),
+  ]);
+}
+
+export function homingNote({ outputs, complete }: HomingTable): string {
+  const cut = complete ? "" : "; there are more responses than are listed";
+  return `a response is ${listOf(outputs, 12) || "nothing"} in each cycle, with free inputs at 0${cut}`;
+}
+
+function homingLines(homing: HomingTable, { width }: Style): string[] {
+  const rows = homingRows(homing).map((row) => row.map((cell) => shortened(cell, 2 * width)));
+  return [...cut(table([["response", "end state"], ...rows]), "response"), homingNote(homing)];
+}
+
 export function sequencePassage(result: SequenceResult | SequenceCheck, style: Style): Passage {
   const lines = [
     ...sequenceFacts(result).map(([label, text]) => labelled(label, text)),
@@ -88,6 +111,7 @@ export function sequencePassage(result: SequenceResult | SequenceCheck, style: S
     ...(result.state && Object.keys(result.state).length > 0
       ? ["", ...wrapped("end state", assignments(result.state), style)]
       : []),
+    ...(result.kind !== "check" && result.homing ? ["", ...homingLines(result.homing, style)] : []),
   ];
   return { status: result.status, headline: sequenceHeadline(result), lines };
 }

@@ -27,8 +27,13 @@ import { startPhrases, traceLines } from "./trace.ts";
 
 const MOST_COUNTEREXAMPLES = 5;
 const MOST_CAVEATS = 8;
+const VECTOR_LEGEND = [
+  "(one character a row; a net is 0, 1 or - for X; then an output's marks:",
+  " + meets the row, ! breaks it, ? is X on it, . nothing is demanded)",
+];
 
-export function designPhrase({ type, rows, gates, registers, inputs, outputs, readBy }: DesignReport): string {
+export function designPhrase({ type, rows, gates, registers, states, inputs, outputs, readBy }: DesignReport): string {
+  if (states) return [counted(inputs, "input"), counted(outputs, "output"), counted(states, "state")].join(", ");
   const body = rows === undefined ? counted(gates ?? 0, "gate") : `${counted(rows, "row")} of type ${type}`;
   return [
     counted(inputs, "input"),
@@ -89,7 +94,7 @@ export function pairingPhrases(verdict: Verdict): string[] {
       "unused",
     ),
     ...notes("output", outputs, "NOT CHECKED:"),
-    ...(pairing.registers ? registerPhrases(pairing.registers) : []),
+    ...(pairing.registers && !verdict.spec.states ? registerPhrases(pairing.registers) : []),
     ...(care ? [`only on the inputs that ${care} allows`] : []),
     ...assumptionPhrases(verdict),
   ];
@@ -121,7 +126,8 @@ export function enginePassage(report: EngineReport): Passage {
     shortened(report.outcomes?.[name] ?? ""),
   ]);
   const pieces = (report.pieces ?? []).map(({ output, cube, piece }) => [output, cube, `has the piece ${piece}`]);
-  return { headline: enginePhrase(report), lines: [...table(vectors), ...table(pieces)] };
+  const legend = vectors.length > 0 ? VECTOR_LEGEND : [];
+  return { headline: enginePhrase(report), lines: [...table(vectors), ...legend, ...table(pieces)] };
 }
 
 export function rowPhrase({ row, line, inputs, outputs, fixes }: RowReference, file: string): string {

@@ -1,22 +1,20 @@
-import { type Entrant, race, type Task, type Workshop } from "@careset/reach";
+import { workClock } from "@careset/core";
+import { type Entrant, race, type Task, type Workshop, whileTrue } from "@careset/reach";
 import type { Board } from "../board.ts";
 import { buildMachine, type Machine } from "../machine.ts";
-import { searchBounded } from "./bounded.ts";
+import { searchBounded, searchByLeaps } from "./bounded.ts";
 import { climbTernary, mergeGreedily } from "./greedy.ts";
 import { decideBySample } from "./pairs.ts";
+import { shorten } from "./shorten.ts";
 import { searchSubsets } from "./subsets.ts";
 
 /** Once every allowed length is excluded, a proof that no length works gets at least this long. */
 const LAST_TRY_MILLISECONDS = 1000;
 
-/** A task that ends as soon as some sequence is known, since all that it could still prove is that there is none. */
-function* untilFound(board: Board, task: Task<undefined>): Task<undefined> {
-  try {
-    while (!board.best && !task.next().done) yield;
-  } finally {
-    task.return(undefined);
-  }
-  return undefined;
+/** Once some sequence is known, all that a task could still prove is that there is none. Its time goes to shortening. */
+function* untilFound(machine: Machine, board: Board, workshop: Workshop, task: Task<undefined>): Task<undefined> {
+  yield* whileTrue(() => !board.best, task);
+  return yield* shorten(machine, board, workshop);
 }
 
 function entrantsFor(machine: Machine, board: Board, workshop: Workshop): Entrant<never>[] {
@@ -25,18 +23,21 @@ function entrantsFor(machine: Machine, board: Board, workshop: Workshop): Entran
   const bounded = { task: searchBounded(machine, board, workshop), share: 2 };
   const proof = {
     task: untilFound(
+      machine,
       board,
+      workshop,
       (isWhole && question.semantics === "exact" ? mergeGreedily : decideBySample)(machine, board, workshop),
     ),
     share: 2,
     delay: 2,
   };
-  if (question.homing) return [bounded, proof];
+  const leaps = { task: searchByLeaps(machine, board, workshop), delay: 40 };
+  if (question.homing) return [bounded, proof, leaps];
   if (question.semantics === "ternary")
-    return [bounded, proof, ...(isWhole ? [{ task: climbTernary(machine, board, workshop), delay: 50 }] : [])];
+    return [bounded, proof, leaps, ...(isWhole ? [{ task: climbTernary(machine, board, workshop), delay: 50 }] : [])];
   // What leaves no X also synchronizes, and is far cheaper to find.
   const ternary = searchBounded(buildMachine({ ...question, semantics: "ternary" }), board, workshop, false);
-  return [{ task: ternary }, bounded, proof, { task: searchSubsets(machine, board), share: 2, delay: 20 }];
+  return [{ task: ternary }, bounded, proof, leaps, { task: searchSubsets(machine, board), share: 2, delay: 20 }];
 }
 
 /** Runs all methods that fit the question. */
@@ -46,13 +47,12 @@ export function searchAll(machine: Machine, board: Board, workshop: Workshop, on
 
 /** Runs methods side by side, until the bounds meet or one proves that there is no sequence. */
 export function* untilDecided(board: Board, entrants: readonly Entrant<never>[], onTurn?: () => void): Task<true> {
-  const started = performance.now();
+  const elapsed = workClock.start();
   const all = race(entrants);
   let giveUp = Number.POSITIVE_INFINITY;
   try {
-    while (!board.isDecided && performance.now() < giveUp && !all.next().done) {
-      if (board.lowerBound > board.maxLength)
-        giveUp = Math.min(giveUp, 2 * performance.now() - started + LAST_TRY_MILLISECONDS);
+    while (!board.isDecided && elapsed() < giveUp && !all.next().done) {
+      if (board.lowerBound > board.maxLength) giveUp = Math.min(giveUp, 2 * elapsed() + LAST_TRY_MILLISECONDS);
       onTurn?.();
       yield;
     }

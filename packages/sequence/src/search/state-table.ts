@@ -1,4 +1,4 @@
-import { range } from "@careset/core";
+import { range, workClock } from "@careset/core";
 import type { Task } from "@careset/reach";
 import { BinarySimulator, BLOCK_LANES } from "@careset/simulation";
 import type { Machine } from "../machine.ts";
@@ -36,6 +36,7 @@ export function* tabulate(machine: Machine): Task<Letter[] | undefined> {
       for (let lane = first; lane < first + states; lane++)
         successors[lane - first] |= ((simulator.word(literal, lane >> 5) >>> lane) & 1) << position;
     }
+    workClock.charge(500 + 10 * states * next.length);
     const key = String.fromCharCode(...successors);
     if (letters.has(key)) continue;
     const vector = new Uint8Array(inputCount);

@@ -1,4 +1,4 @@
-import { BitMatrix, lowestBit, range, TILE_WORDS } from "@careset/core";
+import { BitMatrix, lowestBit, range, TILE_WORDS, workClock } from "@careset/core";
 import { race, type Task } from "@careset/reach";
 import type { Board } from "../board.ts";
 import type { Machine } from "../machine.ts";
@@ -31,6 +31,7 @@ class Family {
 
   supersetOf(states: readonly number[]): Entry | undefined {
     const { members } = this;
+    workClock.charge(500 + members.rows);
     for (let row = 0; row < members.rows; row += 32) {
       const word = members.wordOf(row);
       let holding = -1;
@@ -78,6 +79,7 @@ class Frontier {
         const key = String.fromCharCode(...states);
         if (states.length > 0 && !candidates.has(key)) candidates.set(key, { states, letter, parent });
       }
+      workClock.charge(letters.length * (500 + 40 * this.all.length));
       this.stored = Math.max(this.stored, (candidates.size + this.seen.entries.length) * this.all.length);
       if (this.stored > MOST_STORED_STATES) return;
       yield;

@@ -1,4 +1,4 @@
-import { type Random, range } from "@careset/core";
+import { type Random, range, workClock } from "@careset/core";
 import type { Task } from "@careset/reach";
 import { BinarySimulator, BLOCK_WORDS } from "@careset/simulation";
 import type { Machine, Signals } from "../machine.ts";
@@ -79,6 +79,7 @@ export class Swarm {
       words.fill(bit < this.state.length ? this.state[bit] : this.random.word(), first, first + BLOCK_WORDS);
     }
     this.simulator.run();
+    workClock.charge(30_000 + 800 * (inputCount + this.state.length));
   }
 
   private take(vector: Uint8Array, word: number): void {

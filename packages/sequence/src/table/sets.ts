@@ -1,4 +1,4 @@
-import { range } from "@careset/core";
+import { range, workClock } from "@careset/core";
 import { X } from "@careset/netlist";
 import type { Task } from "@careset/reach";
 import type { Board } from "../board.ts";
@@ -36,6 +36,7 @@ function* successors(moves: Moves, parent: Reached, most: number): Task<{ sets: 
         longer.set(`${shared} ${image}`, { states: image, cube: shared, parent });
       }
     }
+    workClock.charge(100 * sets.length * moves[state].length + 3000 * longer.size);
     isWhole &&= longer.size <= most;
     sets = [...longer.values()].sort(bySize).slice(0, most);
     yield;

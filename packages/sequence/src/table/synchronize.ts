@@ -27,7 +27,7 @@ export function synchronizeTable(
   );
   const [board, workshop] = [
     new Board(options.maxLength ?? limits.frames, limits.frames),
-    new Workshop(backend, deadline),
+    new Workshop(backend, deadline, options.seed),
   ];
   workshop.finish(
     untilDecided(board, [

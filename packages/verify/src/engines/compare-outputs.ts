@@ -161,7 +161,7 @@ class Comparer {
     if (product.loose.length === 0) this.exacts.cycles = product;
     const open = new Set(product.loose);
     for (let isFirst = true; ; isFirst = false) {
-      const observation = yield* new Observation(product, setting.live).run();
+      const observation = yield* new Observation(product, setting.live).run({ seed: this.means.workshop.seed });
       const run = observation.trace && runOf(product, observation.trace);
       if (run) return run.check >= 0 ? { run } : {};
       this.hasDemanded ||= observation.hasDemanded;

@@ -27,7 +27,7 @@ export class Ledger {
       : problem.open.clone();
     this.refutations = [...problem.refutations];
     this.deadline = options.deadline ?? new Deadline();
-    if (this.refutations.length > 0) this.deadline = this.deadline.within(options.secondsAfterFailure);
+    if (this.refutations.length > 0) this.deadline = this.deadline.withinWork(options.secondsAfterFailure);
   }
 
   get openGoals(): number[] {
@@ -53,7 +53,7 @@ export class Ledger {
     const { goals, aig } = this.problem;
     if (this.refutations.some((known) => goals[known.goal].check === goals[goal].check)) return;
     if (this.refutations.push({ goal, cube, inputs, aig, literal: goals[goal].literal }) === 1)
-      this.deadline = this.deadline.within(this.options.secondsAfterFailure);
+      this.deadline = this.deadline.withinWork(this.options.secondsAfterFailure);
     this.dropCheck(goals[goal].check);
   }
 

@@ -44,8 +44,11 @@ export async function shareOut(
   const open = new BitMatrix(problem.open.rows, problem.open.columns);
   for (const result of results) for (let at = 0; at < open.words.length; at++) open.words[at] |= result.open.words[at];
   const checkOf = (goal: number): number => problem.goals[goal].check;
+  // The earliest share has the last word, as it would have the first in one thread.
   const firsts = new Map(
-    results.flatMap(({ refutations }) => refutations).map((refutation) => [checkOf(refutation.goal), refutation]),
+    [...results.slice(0, -1).reverse(), ...results.slice(-1)]
+      .flatMap(({ refutations }) => refutations)
+      .map((refutation) => [checkOf(refutation.goal), refutation]),
   );
   let dropped = 0;
   for (const goal of problem.goals.keys()) {

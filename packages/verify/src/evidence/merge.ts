@@ -77,8 +77,12 @@ export function mergeShards(given: readonly (readonly [name: string, verdict: Ve
       statistics: {},
     };
   });
+  const solvers = new Map<string, number>();
+  for (const [name, calls] of shards.flatMap((verdict) => Object.entries(verdict.solvers ?? {})))
+    solvers.set(name, (solvers.get(name) ?? 0) + calls);
   return {
     ...common,
+    solvers: common.solvers && Object.fromEntries(solvers),
     status: failing.length > 0 ? "fail" : allPass ? "pass" : "unknown",
     shards: { count: shard.count, missing },
     obligations: { total: sumOf(outputs, (output) => output.obligations), open },

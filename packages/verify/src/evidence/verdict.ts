@@ -35,6 +35,7 @@ function describeDesign(design: Spec | Netlist): DesignReport {
         name: design.name,
         gates: gateCount(design),
         registers: design.registers.length,
+        states: design.stateTable?.states.length,
         reader: design.reader,
         readBy: design.readBy,
         dropped: design.dropped,

@@ -118,6 +118,8 @@ export interface DesignReport {
   readonly name?: string;
   readonly gates?: number;
   readonly registers?: number;
+  /** Of a state table. */
+  readonly states?: number;
   /** Of Verilog: `gate-level` or `yosys`. */
   readonly reader?: string;
   readonly readBy?: Netlist["readBy"];
@@ -181,6 +183,8 @@ export interface Verdict {
   readonly contradictions: readonly ContradictionReport[];
   readonly suspects?: Suspects;
   readonly engines: readonly EngineReport[];
+  /** From a pipeline: how often each solver was called. */
+  readonly solvers?: Readonly<Record<string, number>>;
   /** Why obligations are still open. `limit`: the engines that ran do no more. `unpaired`: the differences found rest on registers without a partner. */
   readonly stopped?: StopReason | "limit" | "unpaired" | "missing" | "unsettled" | "oscillation" | "caveat";
   /** The verdict is about one shard only. `shard.obligations` are those of each output in the whole proof. */

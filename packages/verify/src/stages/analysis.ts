@@ -10,7 +10,7 @@ const constantStage = defineStage({
   name: "constant",
   summary: "Prove that an output is constant, or find an input on which it is not.",
   inputs: { netlist: netlistType },
-  output: defineType<ConstantResult>({ name: "constancy", summarize: (result) => result }),
+  output: defineType<ConstantResult>({ name: "constancy", isAnswer: true, summarize: (result) => result }),
   options: () =>
     option.object({
       output: option.text("The output."),

@@ -74,6 +74,7 @@ export const verifyStage = defineStage({
       ),
       certificate: option.optionalText("A folder in which a pass leaves a proof that other programs can check."),
       shard: option.optionalText("`I/N`: check only share I of N. The result is partial until all N are merged."),
+      seed: option.seed(),
       timeout: timeout(),
       expect: expectation(),
     }),
@@ -83,6 +84,7 @@ export const verifyStage = defineStage({
     const { jobs, fork, deadline } = context;
     const settings = {
       method: options.method,
+      seed: options.seed,
       secondsAfterFailure: options.allOutputs ? undefined : SECONDS_AFTER_FAILURE,
     };
     const verdict = await verify(spec, netlist, {

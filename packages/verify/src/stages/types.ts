@@ -17,12 +17,14 @@ export const specType = defineType<Spec>({
 
 export const problemType = defineType<Problem>({
   name: "problem",
+  isAnswer: true,
   summarize: ({ engines, open }) => engines.at(-1) ?? { open: open.count() },
   conclude: async (problem) => (await import("../evidence/verdict.ts")).conclude(problem),
 });
 
 export const verdictType = defineType<VerdictWithEvidence>({
   name: "verdict",
+  isAnswer: true,
   concludes: "problem",
   summarize: ({ evidence: _, ...verdict }) => verdict,
 });

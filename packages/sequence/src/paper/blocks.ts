@@ -1,79 +1,20 @@
 import { GateNetwork } from "@careset/cnf";
-import { range } from "@careset/core";
-import { Aig } from "@careset/netlist";
-import type { Task, Workshop } from "@careset/reach";
+import { range, workClock } from "@careset/core";
 import type { Solver } from "@careset/sat";
-import type { Board } from "../board.ts";
 import type { Machine, Sequence } from "../machine.ts";
 
 /** The clauses of one gate in one cycle, once the unknown operands are struck out of them. */
-interface Fragment {
+export interface Fragment {
   readonly cycle: number;
   readonly gate: number;
+  readonly struck: readonly number[];
   /** The variable that switches the clauses on. */
   readonly selector: number;
 }
 
-/** At each length: how many guesses may turn out to leave a target unknown. */
-const MOST_RETREATS = 200;
-
-/**
- * The method of Cheremisinova's "Search algorithm for shortest synchronizing sequences using Boolean satisfiability".
- * A signal has one variable, and an unknown signal's literals are struck out of the clauses, which forces each gate
- * that reads it to have a controlling operand. Where that cannot be, the gate is made unknown too. Which gate of a core
- * to give up is a guess, and only a few are taken back, so failing at one length proves nothing.
- */
-export function searchFragments(machine: Machine, board: Board, workshop: Workshop): Task<undefined> {
-  return workshop.withSolver(new Aig(), function* ({ solver }): Task<undefined> {
-    const blocks = new Blocks(machine, solver);
-    for (let length = 1; length <= board.maxLength; length++) {
-      const guesses = [new Set<string>()];
-      for (let retreats = 0; guesses.length > 0 && retreats < MOST_RETREATS; ) {
-        yield;
-        const dropped = guesses.pop() as Set<string>;
-        const formula = blocks.build(length, dropped);
-        if (!formula) {
-          retreats++;
-          continue;
-        }
-        const { fragments, goal } = formula;
-        if (yield* workshop.solve(solver, [...goal, ...fragments.map(({ selector }) => selector)])) {
-          return void board.offer(blocks.sequence(length), "fragment search");
-        }
-        const core = yield* smallCore(solver, goal, fragments, workshop);
-        for (const { cycle, gate } of core.reverse()) guesses.push(new Set(dropped).add(`${cycle} ${gate}`));
-      }
-    }
-    return undefined;
-  });
-}
-
-/** The solver's core, or where it gives none, one found by deleting ever smaller runs of fragments. */
-function* smallCore(
-  solver: Solver,
-  goal: readonly number[],
-  fragments: readonly Fragment[],
-  workshop: Workshop,
-): Task<Fragment[]> {
-  const selectors = new Set(solver.core());
-  let core = fragments.filter(({ selector }) => selectors.has(selector));
-  for (
-    let size = solver.abilities.cores ? 0 : Math.ceil(core.length / 2);
-    size > 0;
-    size = size === 1 ? 0 : Math.ceil(size / 2)
-  ) {
-    for (let at = 0; at < core.length; ) {
-      const rest = core.toSpliced(at, size);
-      if (yield* workshop.solve(solver, [...goal, ...rest.map(({ selector }) => selector)])) at += size;
-      else core = rest;
-    }
-  }
-  return core;
-}
-
 /** The conventional CNF, block after block. The clauses of a gate are added once for each pattern of unknown operands. */
-class Blocks {
-  private readonly network: GateNetwork;
+export class Blocks {
+  readonly network: GateNetwork;
   private readonly variables: Int32Array[] = [];
   private readonly selectors = new Map<string, number>();
 
@@ -88,12 +29,16 @@ class Blocks {
     );
   }
 
-  /** The formula with the dropped gates unknown, unless that leaves a target unknown. */
-  build(length: number, dropped: ReadonlySet<string>): { fragments: Fragment[]; goal: number[] } | undefined {
+  /** The formula with the dropped gates unknown. */
+  build(
+    length: number,
+    isDropped: (cycle: number, gate: number) => boolean,
+  ): { fragments: Fragment[]; goal: number[] } {
     const { network } = this;
-    const { netlist, targets, wanted } = this.machine.question;
+    const { netlist, wanted } = this.machine.question;
     const fragments: Fragment[] = [];
-    const pending: (() => void)[] = [];
+    while (this.variables.length < length) this.addBlock();
+    workClock.charge(1000 * length * network.results.length);
     let unknown = new Uint8Array(network.variables + 1).fill(1);
     const nextOf = (register: number): number => network.literalOf(netlist.registers[register].next);
     for (const cycle of range(length)) {
@@ -104,19 +49,16 @@ class Blocks {
       for (let gate = 0; gate < network.results.length; gate++) {
         const pattern = network.operandsOf(gate).map((operand) => now[Math.abs(operand)]);
         const tainted = pattern.includes(1);
-        if (tainted && (network.isXor(gate) || !pattern.includes(0) || dropped.has(`${cycle} ${gate}`))) {
+        if (tainted && (network.isXor(gate) || !pattern.includes(0) || isDropped(cycle, gate))) {
           now[Math.abs(network.results.items[gate])] = 1;
           continue;
         }
-        pending.push(() => {
-          const selector = this.encode(cycle, gate, pattern.join(""), now);
-          if (tainted) fragments.push({ cycle, gate, selector });
-        });
+        const selector = this.encode(cycle, gate, pattern.join(""), now);
+        if (tainted)
+          fragments.push({ cycle, gate, selector, struck: network.operandsOf(gate).filter((_, at) => pattern[at]) });
       }
       unknown = now;
     }
-    if (targets.some((register) => unknown[Math.abs(nextOf(register))])) return undefined;
-    for (const encode of pending) encode();
     return {
       fragments,
       goal: [...wanted].map(([register, value]) => this.literalAt(length - 1, nextOf(register)) * (value ? 1 : -1)),
@@ -147,7 +89,6 @@ class Blocks {
   }
 
   private literalAt(cycle: number, literal: number): number {
-    while (this.variables.length <= cycle) this.addBlock();
     return Math.sign(literal) * this.variables[cycle][Math.abs(literal)];
   }
 
