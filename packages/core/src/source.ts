@@ -12,6 +12,8 @@ export interface Source {
 export interface Files {
   /** `path` is taken from the folder of the file `beside`, where that is given. */
   read(path: string, beside?: string): Source;
+  /** A line of a file that was read, by its name in messages. */
+  lineOf?(file: string, line: number): string | undefined;
   /** Where a path leads, for a program that is to be run. */
   locate?(path: string): string;
   folderAt?(path: string): Folder;

@@ -5,6 +5,7 @@ export { readBlif } from "./blif/read.ts";
 export { NetlistBuilder } from "./builder.ts";
 export { yosysCell } from "./cells.ts";
 export { activeLevelOf, clockEdgeOf, clockInputOf, influenceOf, sourceOfNet } from "./clocking.ts";
+export { NetlistEditor } from "./edit.ts";
 export { evaluate, evaluateGate, X } from "./evaluate.ts";
 export { type Harness, harnessOf } from "./harness.ts";
 export { readKiss } from "./kiss/read.ts";
@@ -26,6 +27,7 @@ export {
   placeOfNet,
   type Register,
 } from "./netlist.ts";
+export { type Placement, placementsOf } from "./placements.ts";
 export { holdInputs, levelsOf, type Ties } from "./ties.ts";
 export { writeBlif } from "./write/blif.ts";
 export { writeNetlist } from "./write/netlist.ts";

@@ -17,6 +17,8 @@ export interface Leaves {
   register(index: number): Rails;
   /** What a constant x stands for. Without this it stays X. */
   unknown?(): Rails;
+  /** The rails of a gate that need not be built. */
+  known?(net: Net): Rails | undefined;
 }
 
 /**
@@ -34,7 +36,9 @@ export function lower(netlist: Netlist, aig: Aig, roots: readonly Net[], leaves:
   for (let position = 0; position < order.length; position++) {
     const net = order[position];
     if (cone[net] === 0) continue;
-    if (gates[net] > Gate.Unknown) lowering.lowerGate(net);
+    const known = leaves.known?.(net);
+    if (known) lowering.set(net, known);
+    else if (gates[net] > Gate.Unknown) lowering.lowerGate(net);
     else if (gates[net] === Gate.Unknown && leaves.unknown) lowering.set(net, leaves.unknown());
   }
   const { rails } = lowering;

@@ -14,7 +14,7 @@ import type { CellLibrary } from "./hierarchy/model.ts";
 import { gateCount, type Netlist } from "./netlist.ts";
 import { formatOfFile, NETLIST_FORMATS } from "./write/formats.ts";
 
-export { NETLIST_FORMATS };
+export { formatOfFile, NETLIST_FORMATS };
 
 export function summarizeNetlist(netlist: Netlist) {
   const { file, name, inputs, outputs, registers, reader, readBy, caveats, dropped } = netlist;

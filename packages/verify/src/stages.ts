@@ -3,11 +3,12 @@ import { analysisStages } from "./stages/analysis.ts";
 import { blocksReader, plaCircuitReader } from "./stages/blocks.ts";
 import { engineStages } from "./stages/engines.ts";
 import { checkCertificateStage, pairStage, readSpecStage, verdictStage, verifyStage } from "./stages/main.ts";
+import { repairStage } from "./stages/repair.ts";
 
 export { COMPARINGS, METHODS } from "./methods.ts";
 export { generateNetlistStage, generateSpecStage } from "./stages/analysis.ts";
 export { problemType, specType, verdictType } from "./stages/types.ts";
-export { checkCertificateStage, readSpecStage, verifyStage };
+export { checkCertificateStage, readSpecStage, repairStage, verifyStage };
 
 export const verifyPlugin = definePlugin({
   name: "verify",
@@ -18,6 +19,7 @@ export const verifyPlugin = definePlugin({
     pairStage,
     ...engineStages,
     verdictStage,
+    repairStage,
     ...analysisStages,
   ],
   readers: [blocksReader, plaCircuitReader],

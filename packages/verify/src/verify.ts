@@ -2,6 +2,7 @@ import { Deadline, type Folder, InputError } from "@careset/core";
 import type { Netlist } from "@careset/netlist";
 import { folderOfShard, removeCertificate } from "./certify/manifest.ts";
 import { type ChainOptions, runChain } from "./chain.ts";
+import type { SuspectOptions } from "./evidence/diagnosis/report.ts";
 import { SHARD_VERSION } from "./evidence/merge.ts";
 import { conclude } from "./evidence/verdict.ts";
 import type { Comparing } from "./methods.ts";
@@ -17,7 +18,7 @@ import { parseShard, takeShare } from "./problem/shard.ts";
 import type { CircuitSubject, Spec, Subject } from "./problem/subject.ts";
 import { checkParameters, checkViews, type ViewOptions } from "./views.ts";
 
-export interface VerifyOptions extends CircuitOptions, OverTimeOptions, ViewOptions {
+export interface VerifyOptions extends CircuitOptions, OverTimeOptions, ViewOptions, Pick<SuspectOptions, "lineOf"> {
   /** For designs with registers. `auto` compares registers, and outputs over time unless that passes. */
   readonly compare?: Comparing;
   /** `I/N`: check only share I of N, for `mergeShards`. */
@@ -70,7 +71,7 @@ function hasRegisters({ spec, netlist }: Subject): boolean {
 /** Goes on to compare the outputs over time, unless comparing registers has given the answer. */
 async function goOn(problem: Problem, subject: CircuitSubject, options: VerifyOptions): Promise<Verdict> {
   const { compare = "auto", deadline = new Deadline() } = options;
-  const byRegisters = conclude(problem);
+  const byRegisters = conclude(problem, options);
   if (compare === "auto" && ((byRegisters.obligations.open === 0 && byRegisters.status !== "fail") || deadline.expired))
     return byRegisters;
   const started = performance.now();
@@ -91,7 +92,7 @@ async function goOn(problem: Problem, subject: CircuitSubject, options: VerifyOp
     );
   }
   if (finding.status === "unknown" && mayFail) return { ...byRegisters, depth: finding.depth };
-  return withFinding(byRegisters, subject, finding, (performance.now() - started) / 1000, options.shard !== undefined);
+  return withFinding(byRegisters, subject, finding, (performance.now() - started) / 1000, options);
 }
 
 async function settle(problem: Problem, options: VerifyOptions): Promise<Verdict> {
@@ -99,7 +100,7 @@ async function settle(problem: Problem, options: VerifyOptions): Promise<Verdict
   const { compare = "auto", reset } = options;
   if (reset && subject.form === "circuit") (await import("./pairing/resets.ts")).namedResets(subject, reset);
   if (subject.form === "system" || !hasRegisters(subject) || compare === "registers")
-    return conclude(await runChain(problem, { ...options, inPlace: true }));
+    return conclude(await runChain(problem, { ...options, inPlace: true }), options);
   if (compare === "outputs") return goOn(problem, subject, options);
   const secondsAfterFailure = options.allOutputs ? undefined : GLANCE_SECONDS;
   return goOn(await runChain(problem, { ...options, inPlace: true, secondsAfterFailure }), subject, options);

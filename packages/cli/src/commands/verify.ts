@@ -1,5 +1,5 @@
 import { PipelineBuilder } from "@careset/pipeline";
-import { COMPARINGS, METHODS, verifyStage } from "@careset/verify/stages";
+import { COMPARINGS, METHODS, repairStage, verifyStage } from "@careset/verify/stages";
 import { stageOutcome, summaryOutcome } from "../outcome.ts";
 import { asksForBatch, batchFlags } from "./batch-flags.ts";
 import { choice, defineCommand, pluginFlag, runBuilt, runFlags, seedFlag, text } from "./command.ts";
@@ -20,6 +20,10 @@ export const verifyCommand = defineCommand<{ spec: string; impl: string }>()({
       describe: "Answer 'unknown' where a simulator and synthesis may read the RTL differently",
     },
     certificate: text("A folder in which a pass leaves a proof, for 'pipeline check-certificate'"),
+    repair: {
+      ...text("After a failure, write the circuit with a small verified patch to this file"),
+      conflicts: ["shard", "shards"],
+    },
     expect: choice("status", "Exit with 0 on this answer, and with 1 on the other", ["pass", "fail"]),
     ...reportFlags,
     shard: { ...text("Check only share I of N, as I/N, for 'pipeline merge'"), conflicts: ["shards", "expect"] },
@@ -47,10 +51,14 @@ export const verifyCommand = defineCommand<{ spec: string; impl: string }>()({
       seed: args.seed,
       expect: args.expect,
     };
-    const verdict = builder.add("check", verifyStage, designs, { ...options, shard: args.shard });
+    const checked = builder.add("check", verifyStage, designs, { ...options, shard: args.shard });
+    const { repair: file, expect } = args;
+    const verdict =
+      file === undefined ? checked : builder.add("repair", repairStage, { verdict: checked }, { file, expect });
+    const answer = file === undefined ? "check" : "repair";
     if (!asksForBatch(args)) {
       addReports(builder, verdict, args);
-      return stageOutcome(await runBuilt(builder, args, session), "check", { counterexamples: [] });
+      return stageOutcome(await runBuilt(builder, args, session), answer, { counterexamples: [] });
     }
     addReports(builder, verdict, { ...args, junit: undefined });
     const [{ runBatch }, { batchOutcome }] = await Promise.all([
@@ -58,7 +66,7 @@ export const verifyCommand = defineCommand<{ spec: string; impl: string }>()({
       import("../batch/summary.ts"),
     ]);
     const rows = await runBatch([builder.build({ plugins: args.plugin })], args, session);
-    const check = rows[0].stages.find(({ id }) => id === "check");
+    const check = rows[0].stages.find(({ id }) => id === answer);
     return check ? summaryOutcome(check.type, check.summary) : batchOutcome(rows);
   },
 });

@@ -4,12 +4,14 @@ import { gzipSync } from "node:zlib";
 import { InputError, messageOf } from "../errors.ts";
 import type { Folder } from "../folder.ts";
 import { checkLimit, DEFAULT_LIMITS, type Limits } from "../limits.ts";
-import type { Files, Source } from "../source.ts";
+import { decode, type Files, type Source, textBytes } from "../source.ts";
 import { didYouMean } from "../wording.ts";
 import { NodeFolder } from "./folder.ts";
 import { unpack } from "./gzip.ts";
 
 const STANDARD_INPUT = "<stdin>";
+
+const [LINE_FEED, CARRIAGE_RETURN, LONGEST_LINE] = [10, 13, 300];
 
 const CAUSES: Record<string, string> = {
   ENOENT: "no such file",
@@ -40,6 +42,8 @@ export class NodeFiles implements Files {
   private readonly folder: string;
   private readonly limits: Limits;
   private readonly inputs = new Set<string>();
+  /** The files that were read, and the text of those whose lines were asked for. */
+  private readonly texts = new Map<string, Uint8Array | undefined>();
   private standardInputTaken = false;
 
   constructor(
@@ -67,6 +71,7 @@ export class NodeFiles implements Files {
       descriptor = piped ? 0 : fs.openSync(file, "r");
       const bytes = this.readAll(descriptor, file);
       this.observer?.read(piped ? undefined : file, bytes);
+      if (!piped && fs.fstatSync(descriptor).isFile()) this.texts.set(file, undefined);
       return { file, bytes: unpack(bytes, file, this.limits) };
     } catch (error) {
       if (error instanceof InputError) throw error;
@@ -74,6 +79,20 @@ export class NodeFiles implements Files {
     } finally {
       if (descriptor) fs.closeSync(descriptor);
     }
+  }
+
+  lineOf(file: string, line: number): string | undefined {
+    if (!this.texts.has(file) || !fs.existsSync(file)) return undefined;
+    const text = this.texts.get(file) ?? textBytes({ file, bytes: unpack(fs.readFileSync(file), file, this.limits) });
+    const feed = text.includes(LINE_FEED) ? LINE_FEED : CARRIAGE_RETURN;
+    this.texts.set(file, text);
+    let start = 0;
+    for (let left = line - 1; left > 0 && start >= 0; left--) start = text.indexOf(feed, start) + 1 || -1;
+    return start < 0
+      ? undefined
+      : decode(text.subarray(start, start + LONGEST_LINE))
+          .split(/[\r\n]/)[0]
+          .trim();
   }
 
   variable(name: string): string | undefined {

@@ -4,6 +4,7 @@ import { Gate, type Net } from "../netlist.ts";
 import { type Connection, Instance } from "./instance.ts";
 import type { Children } from "./measure.ts";
 import { Field, type Model, type Pin, POSITIONAL } from "./model.ts";
+import { PlacementLog } from "./placement-log.ts";
 import { supplyLevelOf } from "./supplies.ts";
 import { Passing } from "./tristate.ts";
 
@@ -26,6 +27,7 @@ export class Expansion {
   readonly initials: Map<Net, 0 | 1>;
   /** The inputs of modules that are not connected. That of a cell is a fault of the netlist. */
   readonly openPorts = new Set<Net>();
+  readonly log: PlacementLog;
   readonly dropped = { cells: 0, powerPins: 0 };
   /** For the instances on the trail, the flat net of each net of their models. */
   private readonly images = new IntList(1024);
@@ -43,6 +45,7 @@ export class Expansion {
     this.flat = top.builder;
     this.flat.shared ??= new IntList();
     this.top = new Instance(top);
+    this.log = new PlacementLog(this.top, children, settings.separator);
     this.holders = this.flat.registers.map(({ name }) => ({ instance: this.top, name }));
     this.initials = new Map(top.initials);
   }
@@ -53,6 +56,7 @@ export class Expansion {
       const { instances } = frame.model as Model;
       if (frame.next === instances.length) {
         this.images.length = Math.max(0, frame.base);
+        this.log.leave(this.flat.fanins.length);
         trail.pop();
         continue;
       }
@@ -87,7 +91,9 @@ export class Expansion {
     this.bind(instance, model, parent, false);
     const hasOutputs = model.pins.some(({ direction, supply }) => direction !== "input" && supply === undefined);
     if (!hasOutputs && !parent.cell && (model.isCell || model.opaque)) this.dropped.cells++;
+    const first = flat.fanins.length;
     this.copy(instance, model);
+    this.log.enter(instance, first, () => images.items.slice(instance.base, images.length));
     return instance;
   }
 

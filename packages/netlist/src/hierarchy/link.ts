@@ -1,6 +1,7 @@
 import { checkLimit, InputError, limitsOf, type ReadOptions } from "@careset/core";
 import type { NetlistBuilder } from "../builder.ts";
 import { Gate, type Net, type Netlist, netName } from "../netlist.ts";
+import { placementLookups } from "../placements.ts";
 import { verilogIdentifier } from "../write/verilog-names.ts";
 import { Expansion } from "./expand.ts";
 import { cutOut, dropStrangers, leaveUndriven, type Ports } from "./leftovers.ts";
@@ -65,6 +66,8 @@ export function link(top: Model, options: LinkOptions): Netlist {
   }
   options.complete?.(flat);
   const netlist = flat.finish();
+  const { log } = expansion;
+  placementLookups.set(netlist.names, log.placements.bind(log));
   if (verilog) leaveUndriven(netlist, expansion.openPorts, warn);
   const named = nameRegisters(netlist, expansion, top, separator);
   return {

@@ -30,7 +30,10 @@ th,td{text-align:left;padding:4px 14px 4px 0;border-bottom:1px solid var(--rule)
 meter{width:140px}details+details{border-top:1px solid var(--rule);margin-top:12px;padding-top:12px}
 summary{cursor:pointer;font-weight:600;overflow-wrap:anywhere}details[open] summary{margin-bottom:10px}
 svg text{fill:var(--ink);font-size:12px}svg .small{fill:var(--soft);font-size:10.5px}
-.node rect{fill:var(--page);stroke:var(--soft)}.node.block rect{fill:var(--mark)}.node.suspect rect{fill:var(--mark);stroke:var(--bad);stroke-width:2}
+.node rect{fill:var(--page);stroke:var(--soft)}.node.block rect{fill:var(--mark)}.node.suspect rect{stroke:var(--bad);stroke-dasharray:4 2}
+.node.rank1 rect{fill:var(--mark);stroke-width:1.6;stroke-dasharray:none}.node.rank0 rect{fill:var(--bad);stroke-width:3;stroke-dasharray:none}.node.rank0 text:not(.value){fill:var(--card)}
+.rank{padding:0 7px;border-radius:5px;border:1px dashed var(--bad)}span.rank1{background:var(--mark);border-style:solid}span.rank0{background:var(--bad);color:var(--card)}
+.from-right{direction:rtl;width:fit-content;max-width:100%}.from-right svg{direction:ltr}
 .wire,.wave{fill:none;stroke:var(--soft);stroke-width:1.2}.wire.v1,.wave{stroke:var(--one);stroke-width:1.8}.wire.vx{stroke:var(--bad);stroke-dasharray:4 3}
 svg .value{font-weight:700}.grid{stroke:var(--rule)}rect.v0{fill:var(--zero)}rect.v1{fill:var(--one)}rect.vx{fill:var(--bad)}
 rect.unknown-span{fill:var(--mark);stroke:var(--bad)}rect.free-span{fill:none;stroke:var(--rule);stroke-dasharray:3 3}rect.bus{fill:none;stroke:var(--one)}
@@ -43,6 +46,14 @@ document.getElementById("theme").onclick = () => {
   const dark = root.dataset.theme ? root.dataset.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
   root.dataset.theme = dark ? "light" : "dark";
 };
+for (const drawing of document.querySelectorAll(".from-right")) {
+  const showOutput = () => {
+    const { top } = drawing.querySelector(".node").getBoundingClientRect();
+    drawing.scrollTop += top - drawing.getBoundingClientRect().top - drawing.clientHeight / 3;
+  };
+  drawing.closest("details").addEventListener("toggle", showOutput);
+  showOutput();
+}
 for (const filter of document.querySelectorAll("input[type=search]")) {
   filter.oninput = () => {
     for (const row of filter.closest("section").querySelectorAll("tbody tr")) {

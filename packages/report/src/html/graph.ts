@@ -16,8 +16,8 @@ export interface Box {
 
 const [CHARACTER_WIDTH, BOX_HEIGHT, STUB] = [7.3, 38, 22];
 
-/** Boxes and wires from left to right, as inline SVG. */
-export function drawGraph(label: string, boxes: readonly Box[]): Markup {
+/** Boxes and wires from left to right, as inline SVG. A wide one opens at its left end, or with `opensAt` at its right. */
+export function drawGraph(label: string, boxes: readonly Box[], opensAt: "left" | "right" = "left"): Markup {
   const graph = new graphlib.Graph();
   graph.setGraph({ rankdir: "LR", nodesep: 10, ranksep: 56, marginx: STUB + 4, marginy: 6 });
   const texts = boxes.map(({ title, caption }) => [title, caption].map((text) => shortened(printable(text), 30)));
@@ -60,5 +60,6 @@ export function drawGraph(label: string, boxes: readonly Box[]): Markup {
   return scrolling(
     label,
     markup`<svg role="img" aria-label="${label}" width="${Math.ceil(width)}" height="${Math.ceil(height)}">${wires}${nodes}</svg>`,
+    opensAt === "right" ? "from-right" : "",
   );
 }

@@ -19,8 +19,8 @@ export function chips(words: readonly string[], most = 600): Markup {
 }
 
 /** A region that scrolls by itself, and by keyboard, so that the page never scrolls sideways. */
-export function scrolling(label: string, content: Content): Markup {
-  return markup`<div class="scroll" tabindex="0" role="region" aria-label="${label}">${content}</div>`;
+export function scrolling(label: string, content: Content, kind = ""): Markup {
+  return markup`<div class="scroll ${kind}" tabindex="0" role="region" aria-label="${label}">${content}</div>`;
 }
 
 /** A long table gets a filter, and is cut with a count. */

@@ -3,6 +3,7 @@ import type { Counterexample, Evidence, Schematic, Verdict } from "@careset/veri
 import { assignments } from "../buses.ts";
 import { type Content, type Markup, markup } from "../markup.ts";
 import { formatSeconds } from "../text/style.ts";
+import { suspectRows, suspectsHeading } from "../text/suspects.ts";
 import { startPhrases, traceFacts } from "../text/trace.ts";
 import {
   caveatPhrases,
@@ -12,7 +13,6 @@ import {
   neededInputs,
   pairingPhrases,
   rowPhrase,
-  suspectRows,
   UNREACHABLE,
 } from "../text/verdict.ts";
 import { verdictWaves } from "../waves.ts";
@@ -22,10 +22,12 @@ import { drawWaveform, type Signal, signalsOf } from "./waveform.ts";
 
 const MOST_COUNTEREXAMPLES = 40;
 const [MOST_SIGNALS, MOST_STEPS] = [40, 1000];
+/** Suspects of this rank and below look alike. */
+const FAINTEST = 2;
 const ORDER = ["fail", "unknown", "pass", "free"];
 
 function schematicOf({ nodes, coneSize }: Schematic, { suspects }: Verdict): Content {
-  const block = suspects?.blocks[0]?.block;
+  const block = suspects?.singleFix === "proved" ? undefined : suspects?.blocks[0]?.block;
   const boxes = nodes.map((node) => ({
     title: node.name || node.symbol,
     caption: [
@@ -36,17 +38,23 @@ function schematicOf({ nodes, coneSize }: Schematic, { suspects }: Verdict): Con
       .flat()
       .join(" · "),
     tooltip: `${node.name} = ${node.value}, ${node.symbol}, ${formatPlace(node)}${node.block ? ` in ${node.block}` : ""}`,
-    kind: node.suspect !== undefined ? "suspect" : block && node.block === block ? "block" : "",
+    kind:
+      node.suspect !== undefined
+        ? `suspect rank${Math.min(node.suspect, FAINTEST)}`
+        : block && node.block === block
+          ? "block"
+          : "",
     value: node.value,
     from: node.fanins,
   }));
-  const marks = `Suspects have a red border${block ? `, and gates of the suspect block ${block} are tinted` : ""}.`;
-  return [
-    drawGraph("The gates that decide the wrong value", boxes),
-    note(
-      `${nodes.length} of the ${counted(coneSize, "net")} in the cone: those that decide the value. "+n in" counts deciding fanins that are left out. ${marks}`,
-    ),
+  const captions = [
+    `${nodes.length} of the ${counted(coneSize, "net")} in the cone: those that decide the value.`,
+    nodes.some(({ hidden }) => hidden > 0) && '"+n in" counts deciding fanins that are left out.',
+    nodes.some(({ suspect }) => suspect !== undefined) &&
+      "Suspects have a red border, the stronger the higher their rank.",
+    boxes.some(({ kind }) => kind === "block") && `Gates of the suspect block ${block} are tinted.`,
   ];
+  return [drawGraph("The gates that decide the wrong value", boxes, "right"), note(captions.filter(Boolean).join(" "))];
 }
 
 /** Each output of the netlist below that of the specification, the wrong one first, and then the registers. */
@@ -96,7 +104,8 @@ export function verdictSections(verdict: Verdict, evidence: Evidence): Content {
   const { spec, netlist, counterexamples, contradictions, obligations } = verdict;
   const suspects = suspectRows(verdict);
   const unshown = counterexamples.length - MOST_COUNTEREXAMPLES;
-  return [
+  const { repair } = verdict;
+  const compared = [
     section(
       "What was compared",
       facts([
@@ -109,6 +118,8 @@ export function verdictSections(verdict: Verdict, evidence: Evidence): Content {
       ]),
     ),
     verdict.caveats && section("Caveats", caveatPhrases(verdict).map(note)),
+  ];
+  return [
     contradictions.slice(0, MOST_COUNTEREXAMPLES).map(({ output, on, off, cube }) =>
       section(
         "The specification contradicts itself",
@@ -128,12 +139,31 @@ export function verdictSections(verdict: Verdict, evidence: Evidence): Content {
           .map((found, index) => counterexampleOf(found, index, verdict, evidence)),
         unshown > 0 && note(`${withCommas(unshown)} more are in the JSON output.`),
       ),
-    suspects.length > 0 &&
+    repair &&
+      section(
+        "Repair",
+        markup`<p>${repair.description.split("`").map((part, at) => (at % 2 ? markup`<code>${part}</code>` : part))}</p>`,
+        repair.file && note(`Verified, and written to ${repair.file}.`),
+      ),
+    verdict.suspects &&
+      suspects.length > 0 &&
       section(
         "Suspects",
-        note("A change to any one of these alone mends failing vectors."),
-        table("suspects", ["Where", "Source", "Score"], suspects, (row) => row),
+        note(`${suspectsHeading(verdict.suspects).replace(/^Suspects[:,] (.)/, (_, first) => first.toUpperCase())}.`),
+        table(
+          "suspects",
+          ["Where", "Rank", "Place", "Standing", "Source line"],
+          [...suspects.entries()],
+          ([at, [name, place, standing, text]]) => [
+            name,
+            markup`<span class="rank rank${Math.min(at, FAINTEST)}">${at + 1}</span>`,
+            place,
+            standing,
+            markup`<code>${text}</code>`,
+          ],
+        ),
       ),
+    compared,
     section(
       "Engines",
       table(

@@ -23,6 +23,7 @@ import {
   table,
   wrapped,
 } from "./style.ts";
+import { suspectLines } from "./suspects.ts";
 import { startPhrases, traceLines } from "./trace.ts";
 
 const MOST_COUNTEREXAMPLES = 5;
@@ -217,20 +218,6 @@ export function consistencyPassage({ status, file, rows, contradictions, stopped
   };
 }
 
-/** The suspects as rows of cells: the gate or block, its place, and its score. */
-export function suspectRows({ suspects }: Verdict): string[][] {
-  const score = (mends: number, breaks = 0): string =>
-    `mends ${mends} of ${suspects?.vectors}${breaks > 0 ? `, breaks ${breaks} passing` : ""}`;
-  return [
-    ...(suspects?.gates ?? []).map((gate) => [
-      `gate ${gate.net}`,
-      `${formatPlace(gate)}${gate.block ? ` in ${gate.block}` : ""}`,
-      score(gate.mends, gate.breaks),
-    ]),
-    ...(suspects?.blocks ?? []).map(({ block, model, file, mends }) => [`block ${block || model}`, file, score(mends)]),
-  ];
-}
-
 /** The inputs that a counterexample depends on, with `-` for the bits of a bus that it does not. */
 export function neededInputs({ cube }: Counterexample, { inputs }: Verdict): string[] {
   const needed = assignments(Object.fromEntries(inputs.map((name, at) => [name, cube[at]]))).filter(
@@ -246,7 +233,6 @@ export function verdictPassage(verdict: Verdict, style: Style): Passage {
   const under = (label: string, texts: readonly string[]): string[] =>
     texts.map((text, at) => labelled(at === 0 ? label : "", text));
   const open = outputs.filter((output) => output.open > 0).map(({ name, open }) => `${name} (${withCommas(open)})`);
-  const suspects = suspectRows(verdict);
   const unshown = counterexamples.slice(MOST_COUNTEREXAMPLES).map(({ output }) => output);
   const lines = [
     labelled("spec", `${spec.file}: ${designPhrase(spec)}`),
@@ -264,9 +250,7 @@ export function verdictPassage(verdict: Verdict, style: Style): Passage {
     ...contradictionLines(verdict.contradictions.slice(0, MOST_COUNTEREXAMPLES), spec.file),
     ...counterexamples.slice(0, MOST_COUNTEREXAMPLES).flatMap((found) => counterexampleLines(found, verdict, style)),
     ...(unshown.length > 0 ? ["", `Also failing (--json gives their inputs): ${listOf(unshown, 20)}`] : []),
-    ...(suspects.length > 0
-      ? ["", "Suspects: a change to any one of these alone mends failing vectors", ...indented(table(suspects))]
-      : []),
+    ...suspectLines(verdict, style),
   ];
   return { status, headline: verdictHeadline(verdict), lines };
 }

@@ -1,5 +1,5 @@
-import { BitMatrix, Deadline, type Effort } from "@careset/core";
-import { openCount, openGoals, type Problem, type Refutation } from "../problem/problem.ts";
+import { BitMatrix, Deadline, type Effort, workClock } from "@careset/core";
+import { openCount, openGoals, type Problem, type Refutation, workOfEngines } from "../problem/problem.ts";
 import type { EngineReport } from "../problem/result.ts";
 
 const REPORT_MILLISECONDS = 250;
@@ -87,7 +87,7 @@ export function runEngine(
   options: EngineOptions,
   work: (ledger: Ledger) => void,
 ): Problem {
-  const started = performance.now();
+  const [started, elapsed] = [performance.now(), workClock.start()];
   const ledger = new Ledger(problem, name, options);
   const before = openCount(problem);
   const stopped = before === 0 ? undefined : (ledger.deadline.guard(() => work(ledger)) ?? ledger.deadline.reason);
@@ -105,5 +105,6 @@ export function runEngine(
     statistics,
     ...ledger.details,
   };
+  workOfEngines.set(report, elapsed() / 1000);
   return { ...problem, open, refutations, engines: [...problem.engines, report], stopped };
 }

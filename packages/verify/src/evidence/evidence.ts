@@ -1,5 +1,6 @@
 import { evaluate, harnessOf, type Netlist, X } from "@careset/netlist";
 import type { Counterexample, Evidence, Scene, Verdict } from "../problem/result.ts";
+import { netsOfSuspects } from "./diagnosis/report.ts";
 import { recordings } from "./replay-run.ts";
 import { drawCone } from "./schematic.ts";
 
@@ -46,7 +47,7 @@ export function evidenceFor(netlist: Netlist, { suspects, counterexamples }: Ver
       const root = roots[kind as keyof typeof roots];
       return root === undefined
         ? undefined
-        : drawCone(netlist, root, netsAt(found), suspects?.gates.map(({ net }) => net) ?? []);
+        : drawCone(netlist, root, netsAt(found), suspects?.gates.map((gate) => netsOfSuspects.get(gate) ?? []) ?? []);
     },
   };
 }

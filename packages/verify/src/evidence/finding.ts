@@ -1,6 +1,8 @@
 import type { OutputReport, StartReport, Verdict } from "../problem/result.ts";
 import type { Finding, Start } from "../problem/sequential.ts";
 import type { CircuitSubject } from "../problem/subject.ts";
+import type { SuspectOptions } from "./diagnosis/report.ts";
+import { suspectsOfTrace } from "./diagnosis/trace.ts";
 import { replayRun } from "./replay-run.ts";
 import { describeRegisters } from "./verdict.ts";
 
@@ -13,8 +15,9 @@ export function withFinding(
   subject: CircuitSubject,
   finding: Finding,
   seconds: number,
-  isShard: boolean,
+  options: SuspectOptions,
 ): Verdict {
+  const isShard = options.shard !== undefined;
   const { status, start, runs, omitted } = finding;
   const levelsOf = ({ resets }: Start): Record<string, 0 | 1> =>
     Object.fromEntries(
@@ -47,6 +50,9 @@ export function withFinding(
     statistics: { depth: finding.depth },
   };
   const { merged: groups, unpaired } = finding;
+  const counterexamples = runs.map((run) => replayRun(subject, finding, run));
+  // Where every register has its partner, the gates that part them are the ones to look at.
+  const paired = subject.unpaired.length === 0 ? byRegisters.suspects : undefined;
   return {
     ...byRegisters,
     status,
@@ -61,9 +67,8 @@ export function withFinding(
     },
     obligations: { total, open },
     outputs,
-    counterexamples: runs.map((run) => replayRun(subject, finding, run)),
-    // Where every register has its partner, the gates that part them are the ones to look at.
-    suspects: status === "fail" && subject.unpaired.length === 0 ? byRegisters.suspects : undefined,
+    counterexamples,
+    suspects: status === "fail" ? (paired ?? suspectsOfTrace(subject.netlist, counterexamples[0], options)) : undefined,
     engines: [report],
     stopped: finding.stopped,
   };

@@ -1,4 +1,4 @@
-import { Gate, markCone, type Net, type Netlist, netName, placeOfNet } from "@careset/netlist";
+import { Gate, markCone, type Net, type Netlist, placeOfNet } from "@careset/netlist";
 import type { Schematic } from "../problem/result.ts";
 import { decidingFanins } from "./critical.ts";
 
@@ -28,7 +28,12 @@ function symbolOf(netlist: Netlist, net: Net): string {
 }
 
 /** The part of a net's cone that decides its value, cut down to the way to the suspects and the gates nearest the output. */
-export function drawCone(netlist: Netlist, root: Net, values: Uint8Array, suspects: readonly string[]): Schematic {
+export function drawCone(
+  netlist: Netlist,
+  root: Net,
+  values: Uint8Array,
+  suspects: readonly (readonly Net[])[],
+): Schematic {
   const readerOf = new Map<Net, Net>([[root, root]]);
   const deciding = new Map<Net, Net[]>();
   for (const net of readerOf.keys()) {
@@ -38,7 +43,7 @@ export function drawCone(netlist: Netlist, root: Net, values: Uint8Array, suspec
   const shown = new Set([root]);
   const ranks = new Map(
     [...readerOf.keys()]
-      .map((net) => [net, suspects.indexOf(netName(netlist, net))] as const)
+      .map((net) => [net, suspects.findIndex((nets) => nets.includes(net))] as const)
       .filter(([, rank]) => rank >= 0),
   );
   for (const [suspect] of [...ranks].sort((a, b) => a[1] - b[1])) {

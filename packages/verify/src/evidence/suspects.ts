@@ -1,7 +1,7 @@
 import { Random, range } from "@careset/core";
-import { faninsOf, type Net, type Netlist, netName, placeOfNet, X } from "@careset/netlist";
+import { faninsOf, type Net, type Netlist, X } from "@careset/netlist";
 import type { Problem, Refutation } from "../problem/problem.ts";
-import type { BlockSuspect, GateSuspect, Suspects } from "../problem/result.ts";
+import type { BlockSuspect } from "../problem/result.ts";
 import { Cone } from "./critical.ts";
 import type { Examiner } from "./examiner.ts";
 import { netsAt } from "./replay.ts";
@@ -14,10 +14,10 @@ interface Observation {
   readonly fails: boolean;
 }
 
-export interface SuspectOptions {
-  /** About how many gates may be evaluated. More work tries more vectors, and ranks better. */
-  readonly work?: number;
-  readonly most?: number;
+export interface Ranked {
+  readonly vectors: number;
+  readonly gates: readonly { readonly net: Net; readonly mends: number; readonly breaks: number }[];
+  readonly blocks: readonly BlockSuspect[];
 }
 
 const MOST_OUTPUTS = 8;
@@ -29,12 +29,12 @@ const MOST_BLOCK_OUTPUTS = 6;
  * vectors that pass are heard too: a gate that must change for one pattern of its fanins is less likely the culprit if
  * a passing vector shows it the same pattern and depends on it.
  */
-export function findSuspects(
+export function rankSuspects(
   problem: Problem,
   examiner: Examiner,
   refutations: readonly Refutation[],
-  options: SuspectOptions = {},
-): Suspects {
+  options: { readonly work?: number; readonly most?: number },
+): Ranked {
   const { work = 40_000, most = 5 } = options;
   const { netlist } = examiner;
   const chosen = refutations.slice(0, MOST_OUTPUTS);
@@ -70,17 +70,10 @@ export function findSuspects(
   const gates = candidates
     .reverse()
     .sort((a, b) => b[1].mends - a[1].mends || a[1].breaks - b[1].breaks)
-    .map(
-      ([net, score]): GateSuspect => ({
-        net: netName(netlist, net),
-        ...placeOfNet(netlist, net),
-        block: netlist.blocks[netlist.blockOf[net]].path,
-        ...score,
-      }),
-    );
+    .map(([net, score]) => ({ net, ...score }));
   return {
     vectors: failing.length,
-    gates: gates.slice(0, most),
+    gates,
     blocks: rankBlocks(netlist, failing, mendedBy, gates).slice(0, most),
   };
 }
@@ -119,7 +112,7 @@ function rankBlocks(
   netlist: Netlist,
   failing: readonly Observation[],
   mendedBy: readonly Net[][],
-  gates: readonly GateSuspect[],
+  gates: Ranked["gates"],
 ): BlockSuspect[] {
   const mends = new Map<number, number>();
   for (const [index, { cone, values, wanted }] of netlist.blocks.length > 1 ? failing.entries() : []) {
@@ -142,7 +135,8 @@ function rankBlocks(
     }
     for (const block of blocks) mends.set(block, (mends.get(block) ?? 0) + 1);
   }
-  const rankOf = (path: string): number => gates.findIndex(({ block }) => block === path) >>> 0;
+  const rankOf = (path: string): number =>
+    gates.findIndex(({ net }) => netlist.blocks[netlist.blockOf[net]].path === path) >>> 0;
   const ranked = [...mends].map(([block, count]) => ({
     block: netlist.blocks[block].path,
     model: netlist.blocks[block].model,

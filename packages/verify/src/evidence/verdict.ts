@@ -18,10 +18,10 @@ import {
   type Spec,
   type Subject,
 } from "../problem/subject.ts";
+import { findSuspects, type SuspectOptions } from "./diagnosis/report.ts";
 import { examineCircuits, failsRegardless } from "./examine-circuits.ts";
 import { examineSystem } from "./examiner.ts";
 import { replayAll } from "./replay.ts";
-import { findSuspects, type SuspectOptions } from "./suspects.ts";
 
 /** Looking for contradictions only explains a failure that is already certain, so it may not take long. */
 const EXPLAIN_SECONDS = 0.5;

@@ -100,7 +100,7 @@ export function pair(
 }
 
 /** The system with a row of don't-cares for each tied input at its other level. */
-function freedWhereUntied(spec: CubeSystem, levels: Levels): CubeSystem {
+export function freedWhereUntied(spec: CubeSystem, levels: Levels): CubeSystem {
   if (levels.size === 0) return spec;
   const [cubes, marks] = [spec.cubes, spec.marks].map((matrix) => matrix.clone(matrix.rows + levels.size));
   for (const [at, [input, level]] of [...levels].entries()) {
@@ -139,7 +139,7 @@ export function pairSubject(spec: CubeSystem, given: Netlist, match: MatchRule, 
 }
 
 /** Builds the OR of the rows that carry a mark. A row's product is built once, however many outputs use it. */
-function coverBuilder({ cubes, marks }: CubeSystem, aig: Aig): (output: number, mark: Mark) => Literal {
+export function coverBuilder({ cubes, marks }: CubeSystem, aig: Aig): (output: number, mark: Mark) => Literal {
   const products = new Int32Array(cubes.rows);
   const productOf = (row: number): Literal => {
     let product = FALSE ^ 1;

@@ -47,6 +47,9 @@ export interface Problem {
   readonly stopped?: StopReason;
 }
 
+/** The seconds of the work clock behind each report. */
+export const workOfEngines = new WeakMap<EngineReport, number>();
+
 const counts = new WeakMap<BitMatrix, number>();
 
 /** A problem's matrix never changes, so it is counted only once. */

@@ -54,12 +54,26 @@ export interface Counterexample {
   readonly diverged?: { readonly step: number; readonly registers: readonly string[] };
 }
 
-export interface GateSuspect {
+/** A place in the design: the nets of one source line or one cell. */
+export interface Site {
   readonly net: string;
+  /** What to call it: the net, a pin or a cell. */
+  readonly label?: string;
+  /** All the named nets that are meant. */
+  readonly nets?: readonly string[];
   readonly file?: string;
   readonly line?: number;
+  /** The line as it stands in the file. */
+  readonly text?: string;
   /** The instances that lead to the gate; empty in the top model. */
   readonly block: string;
+  /** The cell that it is part of. */
+  readonly instance?: string;
+}
+
+export interface GateSuspect extends Site {
+  /** It is a single fix: for every input, one of its two values meets all demands. */
+  readonly proved?: boolean;
   /** The failing vectors that a change of this gate alone would mend, and the passing ones that the same change would break. */
   readonly mends: number;
   readonly breaks: number;
@@ -72,12 +86,26 @@ export interface BlockSuspect {
   readonly mends: number;
 }
 
-/** Where to look first, the likeliest at the top. It is a guide and proves nothing. */
+/** Where to look first, the proved at the top and then the likeliest. */
 export interface Suspects {
   /** The number of failing vectors that were tried. */
   readonly vectors: number;
   readonly gates: readonly GateSuspect[];
   readonly blocks: readonly BlockSuspect[];
+  /** Whether one net is enough to mend the design. `trace`: the failure takes many cycles, so suspects are only ranked. */
+  readonly singleFix?: "proved" | "none" | "unknown" | "trace";
+  readonly singleFixes?: readonly Site[];
+  /** Where no one net is enough: few places such that each failure that was simulated is mended at one of them. */
+  readonly together?: readonly Site[];
+}
+
+/** A patch that was verified and written, or the reason why there is none. */
+export interface Repair {
+  readonly description: string;
+  readonly file?: string;
+  readonly site?: Site;
+  /** The gates that the patch adds or changes. */
+  readonly gates?: number;
 }
 
 export interface OutputReport {
@@ -182,6 +210,7 @@ export interface Verdict {
   readonly counterexamples: readonly Counterexample[];
   readonly contradictions: readonly ContradictionReport[];
   readonly suspects?: Suspects;
+  readonly repair?: Repair;
   readonly engines: readonly EngineReport[];
   /** From a pipeline: how often each solver was called. */
   readonly solvers?: Readonly<Record<string, number>>;

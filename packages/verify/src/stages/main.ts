@@ -94,6 +94,7 @@ export const verifyStage = defineStage({
       certificate: options.certificate === undefined ? undefined : folderAt(options.certificate, context),
       jobs,
       solverName: context.solverName,
+      lineOf: (file, line) => context.files.lineOf?.(file, line),
       solver: () => solverOf(context),
       forkSearch: fork && ((system, limit) => fork({ system }, limit) as Promise<Decision | undefined>),
       fork:
@@ -168,9 +169,13 @@ export const verdictStage = defineStage({
       suspectWork: option.count("About how many gates may be evaluated to rank them.", 40_000, 1),
       expect: expectation(),
     }),
-  run: async ({ problem }, options) =>
+  run: async ({ problem }, options, { files }) =>
     withEvidence(
-      (await library()).conclude(problem, { most: options.suspects, work: options.suspectWork }),
+      (await library()).conclude(problem, {
+        most: options.suspects,
+        work: options.suspectWork,
+        lineOf: (file, line) => files.lineOf?.(file, line),
+      }),
       problem.subject.netlist,
     ),
 });

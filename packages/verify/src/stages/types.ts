@@ -39,8 +39,18 @@ export function withEffort<Options extends { timeout?: number }>(
   return { ...options, deadline: deadline.within(options.timeout), progress };
 }
 
+const netlists = new WeakMap<VerdictWithEvidence["evidence"], Netlist>();
+
 export function withEvidence(verdict: Verdict, netlist: Netlist): VerdictWithEvidence {
-  return { ...verdict, evidence: async () => (await import("../evidence/evidence.ts")).evidenceFor(netlist, verdict) };
+  const evidence = async () => (await import("../evidence/evidence.ts")).evidenceFor(netlist, verdict);
+  netlists.set(evidence, netlist);
+  return { ...verdict, evidence };
+}
+
+/** For a verdict that adds to an earlier one. */
+export function withEvidenceOf(verdict: Verdict, { evidence }: VerdictWithEvidence): VerdictWithEvidence {
+  const netlist = netlists.get(evidence);
+  return netlist ? withEvidence(verdict, netlist) : { ...verdict, evidence };
 }
 
 export const expectation = () => option.expect(["pass", "fail"]);
