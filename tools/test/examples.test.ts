@@ -37,6 +37,7 @@ const EXPECTED = {
       homing: { status: "found", length: 3 },
     },
   },
+  "repair/verify.json": { status: "pass", stages: { mend: { repair: { site: { net: "borrow", line: 4 } } } } },
   "state-table/verify.json": { status: "pass", stages: { check: { compared: "outputs" } } },
   "x-pessimism/sync.json": {
     stages: {

@@ -3,6 +3,7 @@ import { Aig, FALSE, TRUE } from "@careset/netlist";
 import { expect, test } from "vitest";
 import { areEqualOnCut } from "./exhaust-cut.ts";
 import { alignAdders, sweepGraph } from "./index.ts";
+import { Parities } from "./parity.ts";
 
 /** All values of some literals, as one number for each with a bit for each vector. */
 function tablesOf(aig, literals) {
@@ -111,4 +112,27 @@ test("two literals are equal on a cut only if they are equal", () => {
     equal += Number(isEqual);
   }
   expect(equal).toBeGreaterThan(100);
+});
+
+test("two literals are equal as parities only if they are equal, whatever gates the sums are made of", () => {
+  let equal = 0;
+  for (const seed of range(400)) {
+    const [random, aig] = [new Random(seed), graphOf(10)];
+    const pick = () => random.pick(aig.inputs) ^ random.below(2);
+    const terms = range(3 + random.below(12)).map(() => (random.below(4) ? pick() : aig.and(pick(), pick())));
+    const forms = [
+      (a, b) => aig.xor(a, b),
+      (a, b) => aig.and(aig.or(a, b), aig.and(a, b) ^ 1),
+      (a, b) => aig.mux(a, b, b ^ 1),
+    ];
+    const sumOf = (all) => random.shuffled(all).reduce((sum, term) => random.pick(forms)(sum, term));
+    const [ours, theirs] = [
+      sumOf(terms),
+      sumOf([...terms, random.pick([FALSE, FALSE, TRUE, aig.and(pick(), pick())])]),
+    ];
+    const [[x, y], isEqual] = [tablesOf(aig, [ours, theirs]), new Parities(aig).areEqual(ours, theirs)];
+    if (isEqual) expect(x, `seed ${seed}`).toBe(y);
+    equal += Number(isEqual);
+  }
+  expect(equal).toBeGreaterThan(120);
 });

@@ -4,6 +4,7 @@ import { type Aig, type Literal, X } from "@careset/netlist";
 import type { Answer, Backend } from "@careset/sat";
 import { areEqualOnCut } from "./exhaust-cut.ts";
 import { LocalSolver } from "./local-solver.ts";
+import { Parities } from "./parity.ts";
 import type { Transcript } from "./transcript.ts";
 
 export interface ProverOptions {
@@ -31,6 +32,9 @@ export class Prover {
   solverCalls = 0;
   /** Pairs that were proved on a cut. */
   cuts = 0;
+  /** Pairs that were proved as sums modulo 2. */
+  parities = 0;
+  private readonly sums: Parities;
   readonly local: LocalSolver;
   private sat: AigSolver | undefined;
 
@@ -40,6 +44,7 @@ export class Prover {
     private readonly options: ProverOptions,
     private readonly transcript?: Transcript,
   ) {
+    this.sums = new Parities(aig);
     this.local = new LocalSolver(aig, capacity, transcript);
   }
 
@@ -58,8 +63,13 @@ export class Prover {
         continue;
       }
       this.inputValue = (input) => this.local.modelValue(this.aig.inputs[input] >> 1);
-      // Neither a cut nor a back end leaves a proof.
-      if (answer === "sat" || isBrief || this.transcript) return answer;
+      // No parity, cut or back end leaves a proof.
+      if (answer === "sat" || this.transcript) return answer;
+      if (this.sums.areEqual(a, b)) {
+        this.parities++;
+        return "unsat";
+      }
+      if (isBrief) return answer;
       if (cutWork && areEqualOnCut(this.aig, a, b, cutWork, deadline)) {
         this.cuts++;
         return "unsat";

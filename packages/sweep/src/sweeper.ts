@@ -191,6 +191,7 @@ class Sweeper {
         localConflicts: this.prover.local.conflicts,
         solverCalls: this.prover.solverCalls,
         cuts: this.prover.cuts,
+        parities: this.prover.parities,
       },
     };
   }

@@ -1,5 +1,6 @@
 import type { Deadline } from "@careset/core";
-import type { Aig, AigNode, Literal } from "@careset/netlist";
+import type { AigNode, Literal } from "@careset/netlist";
+import { looksLikeXor } from "../parity.ts";
 import { type Bit, not } from "./bits.ts";
 import { Adders } from "./cuts.ts";
 import { type Sum, splitSquares } from "./heap.ts";
@@ -95,17 +96,6 @@ export function alignAdders(
   if (replacements.size === 0) return undefined;
   const needed = cone.filter((node) => node >= seam || isNeeded[node] === 1);
   return { ...rebuilt(pair, needed, replacements, roots), statistics };
-}
-
-function looksLikeXor({ left, right }: Aig, node: AigNode): boolean {
-  const [a, b] = [left[node], right[node]];
-  return (
-    a >= 0 &&
-    (a & b & 1) === 1 &&
-    left[a >> 1] >= 0 &&
-    (left[a >> 1] ^ left[b >> 1]) === 1 &&
-    (right[a >> 1] ^ right[b >> 1]) === 1
-  );
 }
 
 /** The second design's nodes, with those that it shares with the first, on vectors that suit a sum. */

@@ -13,6 +13,8 @@ const [LEAST_WORK, WORK_PER_CUBE] = [5e6, 30];
 /** A sum of so many bits is worth several tries. */
 const [MANY_BITS, SEEDS] = [100, 4];
 const RETRIES = 6;
+/** After so many bits without a miss the guide surely has the sum, so a derailed column is worth many more tries. */
+const [CLEAN_BITS, DERAILED, EARNEST_RETRIES, EARNEST_WORK] = [60, 3, 40, 5];
 /** It gives up where more than this share of the bits so far has missed. */
 const HOPELESS = 0.3;
 
@@ -26,10 +28,18 @@ export function layOut(
   const mayBePadded = BigInt.asUintN(sum.columns.length - 1, sum.constant) !== 0n;
   const seeds = sum.columns.flat().length >= MANY_BITS ? SEEDS : 1;
   let best: { outputs: Bit[]; misses: number } | undefined;
+  /** How far the attempts without and with padding have come before their first miss. */
+  const cleanest = [0, 0];
   // Other vectors lead to other choices. A sum that is far from the guide on the first is given up.
-  for (let seed = 1; seed <= (best ? seeds : Math.min(2, seeds)) && !(best && best.misses <= FEW_MISSES); seed++) {
+  for (let seed = 1; seed <= seeds && !(best && best.misses <= FEW_MISSES) && !deadline.expired; seed++) {
+    const isPromising = Math.max(...cleanest) >= CLEAN_BITS;
+    if (seed > 2 && !best && !isPromising) break;
     const guide = guideOf(seed);
-    const laid = attempt(sum, guide, mayBePadded && seed % 2 === 0, best?.misses ?? mostMisses, deadline);
+    const padding = Number(
+      mayBePadded && (seed === 2 || cleanest[1] > cleanest[0] || (cleanest[1] === cleanest[0] && seed % 2 === 0)),
+    );
+    const { laid, clean } = attempt(sum, guide, padding === 1, best?.misses ?? mostMisses, deadline);
+    cleanest[padding] = Math.max(cleanest[padding], clean);
     const isWrong = (output: Literal, at: number): boolean =>
       output >= 0 && guide.of(output).some((word, place) => word !== laid?.outputs[at].signature[place]);
     if (laid && sum.outputs.some(isWrong)) throw new Error("a sum that was laid out anew does not simulate");
@@ -44,14 +54,15 @@ function attempt(
   isPadded: boolean,
   mostMisses: number,
   deadline: Deadline,
-): { outputs: Bit[]; misses: number } | undefined {
+): { laid?: { outputs: Bit[]; misses: number }; clean: number } {
   const { columns } = heap;
   const [bounds, random] = [boundsOf(heap), new Random()];
   const bits = columns.map((column, at) => {
     const beside = new Set([...(columns[at - 1] ?? []), ...(columns[at + 1] ?? [])]);
     return column.map((literal) => ({ literal, signature: guide.of(literal), isSign: beside.has(literal) }));
   });
-  let spare = columns.reduce((sum, { length }) => sum + WORK_PER_CUBE * length ** 3, LEAST_WORK);
+  const allowance = columns.reduce((sum, { length }) => sum + WORK_PER_CUBE * length ** 3, LEAST_WORK);
+  let spare = allowance;
   /** Goes on from some finished columns, up to `end` or until it is worse than `bound`. */
   const continued = (done: readonly Added[], end: number, bound: number, strayAt = -1): Added[] => {
     const added = [...done];
@@ -72,31 +83,40 @@ function attempt(
     return added;
   };
   let added: Added[] = [];
-  let seen = 0;
+  let [seen, clean] = [0, 0];
   for (let at = 0; at < columns.length; at++) {
     const outputs = added.slice(0, at).map(({ output }) => output);
     const upper = at > 0 && hasEnded(added[at - 1].carries, guide) ? upperBits(bounds, at) : undefined;
-    if (upper) return { outputs: extended(outputs, upper, columns.length), misses: missesOf(added.slice(0, at)) };
+    if (upper)
+      return {
+        laid: { outputs: extended(outputs, upper, columns.length), misses: missesOf(added.slice(0, at)) },
+        clean,
+      };
     added = continued(added, at + 1, Number.POSITIVE_INFINITY);
     // A wrong choice shows only a column or two later.
     if (added[at].misses >= 1 && !(added[at - 1]?.misses >= 1)) {
       const end = Math.min(columns.length, Math.max(added.length, at + 2));
       added = continued(added, end, Number.POSITIVE_INFINITY);
-      for (let retry = 0; retry < RETRIES && added[at].misses >= 1 && spare > 0; retry++) {
+      const goesOn = (retry: number): boolean =>
+        clean >= CLEAN_BITS && at < columns.length - 2 && added[at].misses >= DERAILED
+          ? retry < EARNEST_RETRIES && spare > -EARNEST_WORK * allowance && !deadline.expired
+          : retry < RETRIES && added[at].misses >= 1 && spare > 0;
+      for (let retry = 0; goesOn(retry); retry++) {
         const first = Math.max(0, at - (retry % 3));
         const other = continued(added.slice(0, first), end, missesOf(added), first);
         if (other.length === end && missesOf(other) <= missesOf(added)) added = other;
       }
     }
     seen += columns[at].length;
+    if (added[at].misses < 1 && clean === seen - columns[at].length) clean = seen;
     if (
       missesOf(added.slice(0, at + 1)) > Math.min(mostMisses, FEW_MISSES + HOPELESS * seen) ||
       (spare < 0 && missesOf(added) > 4 * FEW_MISSES) ||
       deadline.expired
     )
-      return undefined;
+      return { clean };
   }
-  return { outputs: added.map(({ output }) => output), misses: missesOf(added) };
+  return { laid: { outputs: added.map(({ output }) => output), misses: missesOf(added) }, clean };
 }
 
 function missesOf(columns: readonly Added[]): number {

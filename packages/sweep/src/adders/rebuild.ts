@@ -3,7 +3,7 @@ import { LocalSolver } from "../local-solver.ts";
 import type { Bit } from "./bits.ts";
 import { isFlat } from "./signatures.ts";
 
-const [CONFLICTS, MOST_FAILURES] = [20_000, 2];
+const [CONFLICTS, MOST_FAILURES, MOST_BURDEN] = [4000, 12, 20_000];
 
 /** The nodes before `seam` are the first design's, and the rest are the second's or compare the two. */
 export interface Pair {
@@ -44,6 +44,7 @@ export function rebuilt(
       room = aig.count + 2 * target.count;
       solver = new LocalSolver(target, room);
     }
+    if (solver.burden > MOST_BURDEN) solver.forget();
     const answer = solver.solve([literal ^ level], CONFLICTS);
     if (answer === "unknown") failures++;
     return answer === "unsat" ? level : literal;
