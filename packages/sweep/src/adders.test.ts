@@ -73,7 +73,7 @@ test("a sum that is laid out anew keeps its function, also where the other desig
     const theirs = added(aig, random.shuffled([...signed(productRows(aig, a, b, width, isSigned)), ...others]));
     const shown = range(width).slice(random.pick([0, 0, 3]));
     const roots = shown.map((at) => aig.xor(ours[at], theirs[at]));
-    const result = alignAdders({ aig, seam }, roots, new Deadline(), 0);
+    const result = alignAdders({ aig, seam }, roots, new Deadline(), { fewestBits: 0 });
     if (!result) continue;
     aligned++;
     if (inner < width) inlined++;

@@ -90,18 +90,26 @@ export class Classes {
     }
   }
 
-  /** Splits by the vectors of a simulator that holds all members. Returns how many nodes left their class. */
-  refineByBlock(simulator: BinarySimulator): number {
+  /** The literals of all nodes that share a class. */
+  get members(): Literal[] {
+    return [...new Set([...this.followers].flatMap((node) => [2 * node, 2 * this.leaders[node]]))];
+  }
+
+  /** Splits by the vectors of a simulator that holds all members. Returns how many nodes from `first` on left their class. */
+  refineByBlock(simulator: BinarySimulator, first: AigNode = 0): number {
     const { phases, signatures, followers, leaders } = this;
     const sign = (node: AigNode): void => {
       signatures[node] = simulator.hash(2 * node + (phases[node] & 1));
     };
     sign(0);
     for (let at = 0; at < followers.length; at++) {
-      sign(followers[at]);
-      if (leaders[followers[at]] > 0) sign(leaders[followers[at]]);
+      const node = followers[at];
+      if (node < first && this.isUndecided[node] === 0) continue;
+      sign(node);
+      if (leaders[node] > 0) sign(leaders[node]);
     }
-    return this.split(0);
+    workClock.charge(80 * followers.length);
+    return this.split(first);
   }
 
   /** Simulates 32 vectors, and splits the classes of the nodes from `first` on. */

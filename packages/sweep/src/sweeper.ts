@@ -1,7 +1,7 @@
-import { type Deadline, Random, range } from "@careset/core";
+import { type Deadline, Random, range, workClock } from "@careset/core";
 import { Aig, imageOf, type Literal, TRUE, X } from "@careset/netlist";
 import type { Answer } from "@careset/sat";
-import { BLOCK_WORDS } from "@careset/simulation";
+import { BinarySimulator, BLOCK_WORDS } from "@careset/simulation";
 import { Classes } from "./classes.ts";
 import { Prover, type ProverOptions } from "./prover.ts";
 import { Seam } from "./seam.ts";
@@ -42,9 +42,6 @@ export interface Graph {
 export type Swept = Graph & { readonly roots: Literal[]; readonly statistics: Record<string, number> };
 
 const RANDOM_ROUNDS = 8;
-const MOST_ROUNDS_AROUND = 16;
-/** Search that takes about as long as a round of simulation. */
-const CONFLICTS_PER_ROUND = 30;
 
 /**
  * SAT sweeping. It rebuilds the graph from the inputs on, with structural hashing; a node that simulation cannot tell
@@ -64,6 +61,7 @@ class Sweeper {
   private readonly counts = { merged: 0, told: 0, undecided: 0 };
   /** Leaders of classes that may well hold different functions. */
   private readonly doubted = new Set<number>();
+  private simulator: BinarySimulator | undefined;
   private failures = 0;
   private readonly seam: Seam;
   private readonly transcript: Transcript | undefined;
@@ -87,13 +85,7 @@ class Sweeper {
   run(): Swept {
     const { observer, images, target, cone } = this;
     const { aig } = this.graph;
-    this.classes.refineRandomly(this.random, RANDOM_ROUNDS, (simulator) => {
-      for (const word of range(BLOCK_WORDS))
-        this.observer.simulated(
-          (literal) => simulator.word(literal, word),
-          (input) => simulator.words[input * BLOCK_WORDS + word],
-        );
-    });
+    this.classes.refineRandomly(this.random, RANDOM_ROUNDS, (simulator) => this.report(simulator));
     // Nodes that no root depends on any more are still built, since they may lead a class, but are not worth a proof.
     const wanted = new Uint8Array(aig.count);
     for (const node of aig.cone(observer.roots())) wanted[node] = 1;
@@ -144,28 +136,41 @@ class Sweeper {
   /** Merges the node with the candidate, or splits their class, or comes to doubt the candidate. */
   private compare(node: number, candidate: Literal, isBrief: boolean): Answer {
     const { classes, images, prover } = this;
-    const before = prover.local.conflicts;
     const answer = prover.differ(images[node], imageOf(images, candidate), this.observer.deadline, isBrief);
     if (answer === "unsat") images[node] = imageOf(images, candidate);
     if (answer === "unknown") this.doubted.add(candidate >> 1);
     if (answer !== "sat") return answer;
-    // A vector that was hard to find has neighbours that are as hard, so more of them are simulated.
-    const rounds = Math.min(MOST_ROUNDS_AROUND, (prover.local.conflicts - before) / CONFLICTS_PER_ROUND);
-    for (let round = 0; round < Math.max(1, rounds); round++) this.simulateAround(node, round);
-    if (classes.areAlike(node, candidate >> 1)) throw new Error("a model of the solver does not simulate");
+    this.simulateAround(node, candidate);
     return answer;
   }
 
-  private simulateAround(node: number, round: number): void {
+  /** Simulates the model and 1,023 vectors near it, which tell many other nodes apart too. */
+  private simulateAround(node: number, candidate: Literal): void {
     const { classes, random, prover } = this;
-    const vector = new Int32Array(this.graph.aig.inputs.length).map((_, input) =>
-      wordAround(prover.inputValue(input), round, random),
-    );
-    classes.refineBy((input) => vector[input], node);
-    this.observer.simulated(
-      (literal) => classes.words[literal >> 1] ^ -(literal & 1),
-      (input) => vector[input],
-    );
+    const { aig } = this.graph;
+    this.simulator ??= new BinarySimulator(aig, [...classes.members, ...this.observer.roots()]);
+    const { simulator } = this;
+    for (let input = 0; input < aig.inputs.length; input++) {
+      const value = prover.inputValue(input);
+      for (let word = 0; word < BLOCK_WORDS; word++)
+        simulator.words[input * BLOCK_WORDS + word] = wordAround(value, word, random);
+    }
+    workClock.charge(500 * aig.inputs.length);
+    simulator.run();
+    if (((simulator.word(2 * node, 0) ^ simulator.word(candidate, 0)) & 1) === 0)
+      throw new Error("a model of the solver does not simulate");
+    classes.refineByBlock(simulator, node);
+    // Two hashes may be equal by chance.
+    if (classes.areAlike(node, candidate >> 1)) classes.release(node);
+    this.report(simulator);
+  }
+
+  private report(simulator: BinarySimulator): void {
+    for (const word of range(BLOCK_WORDS))
+      this.observer.simulated(
+        (literal) => simulator.word(literal, word),
+        (input) => simulator.words[input * BLOCK_WORDS + word],
+      );
   }
 
   /** Leaves out the nodes that merging made dead, whose fanouts would mislead the encoder. */
@@ -198,13 +203,13 @@ class Sweeper {
 }
 
 /**
- * 32 values of an input around its value in a model. In round 0, the low lanes keep the model. Later rounds flip it
+ * 32 values of an input around its value in a model. In word 0, the low lanes keep the model. Later words flip it
  * more or less often, and fill a free input evenly, with few ones or with few zeros.
  */
-function wordAround(value: number, round: number, random: Random): number {
-  if (round === 0) return value === X ? random.word() : -value ^ ((1 << random.word()) & ~0xffff);
+function wordAround(value: number, word: number, random: Random): number {
+  if (value === X) return word & 4 || word === 0 ? random.word() : -((word >> 3) & 1) ^ (random.word() & random.word());
+  if (word % 4 === 0) return -value ^ ((1 << random.word()) & (word === 0 ? ~0xffff : random.word()));
   let flips = random.word();
-  for (let thinning = 2 + (round % 4); thinning > 0; thinning--) flips &= random.word();
-  if (value !== X) return -value ^ flips;
-  return round & 4 ? random.word() : -((round >> 3) & 1) ^ (random.word() & random.word());
+  for (let thinning = 1 + (word % 4); thinning > 0; thinning--) flips &= random.word();
+  return -value ^ flips;
 }

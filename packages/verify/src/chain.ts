@@ -27,6 +27,8 @@ const QUICK_WORK = 4e6;
 const JUSTIFY_CONFLICTS = 200_000;
 /** Where all inputs can be tried in seconds, hard pairs of nodes are not worth much search. */
 const FEW_INPUTS = 28;
+/** The share of exclusive ors without a twin from which adders are aligned before the first sweep. */
+const PLAINLY_REORDERED = 0.25;
 const VERY_FEW_INPUTS = 20;
 /** Work that ends sooner would not repay starting a thread. */
 const ALONE_SECONDS = 0.4;
@@ -69,7 +71,14 @@ const onlyIf =
   (problem, options) =>
     holds(problem) ? link(problem, options) : problem;
 const isAligned = ({ engines }: Problem): boolean => engines.some(({ name }) => name === "adders");
-const align: Link = async (problem, options) => (await import("./engines/adders.ts")).alignSums(problem, options);
+const align =
+  (leastShare: number): Link =>
+  async (problem, options) =>
+    (await import("./engines/adders.ts")).alignSums(problem, leastShare, options);
+const corners =
+  (work: number): Link =>
+  async (problem, options) =>
+    (await import("./engines/corners.ts")).simulateCorners(problem, work, options);
 const sweepWith =
   (settings: (problem: Problem) => SweepOptions): Link =>
   async (problem, options) => {
@@ -81,7 +90,7 @@ const sweepWith =
     });
   };
 
-/** `shared` are the links whose work divides by cube. */
+/** `shared` are the links whose work divides by cube or by output. */
 const CHAINS: Record<Method | "circuits", { readonly first: readonly Link[]; readonly shared?: readonly Link[] }> = {
   auto: {
     first: [simulateCubes, exhaustFirst],
@@ -91,7 +100,7 @@ const CHAINS: Record<Method | "circuits", { readonly first: readonly Link[]; rea
   circuits: {
     first: [
       exhaustWithin(QUICK_WORK),
-      align,
+      onlyIf(({ aig }) => aig.inputs.length > FEW_INPUTS, align(PLAINLY_REORDERED)),
       sweepWith((problem) =>
         problem.aig.inputs.length <= FEW_INPUTS
           ? { briefOnly: true, mostUndecided: 20 }
@@ -102,9 +111,12 @@ const CHAINS: Record<Method | "circuits", { readonly first: readonly Link[]; rea
               mostUndecided: isAligned(problem) ? 10 : 100,
             },
       ),
+      corners(QUICK_WORK / 4),
       onlyIf(({ aig }) => aig.inputs.length <= AT_LENGTH.maxInputs, exhaustAtLength),
       // Merging may have laid bare adders that an x or another encoding hid.
-      onlyIf((problem) => !isAligned(problem), align),
+      onlyIf((problem) => !isAligned(problem), align(0)),
+    ],
+    shared: [
       sweepWith(() => ({
         acrossOnly: true,
         localConflicts: 3000,
@@ -112,8 +124,10 @@ const CHAINS: Record<Method | "circuits", { readonly first: readonly Link[]; rea
         conflicts: 3000,
         mostUndecided: 5,
       })),
+      corners(2 * QUICK_WORK),
       sweepWith(() => ({ localConflicts: 300, cutWork: 100 * QUICK_WORK, conflicts: 30_000 })),
       onlyIf(({ aig }) => aig.inputs.length > AT_LENGTH.maxInputs, exhaustAtLength),
+      corners(25 * QUICK_WORK),
       sweepWith(() => ({ cutWork: 1000 * QUICK_WORK, conflicts: 500_000 })),
       satCubes,
     ],
@@ -141,34 +155,43 @@ async function runLinks(problem: Problem, links: readonly Link[], options: Chain
   return current;
 }
 
+function chainOf(isCircuit: boolean | undefined, { method = "auto" }: ChainOptions): (typeof CHAINS)[Method] {
+  return CHAINS[method === "auto" && isCircuit ? "circuits" : method];
+}
+
 /** What a thread does with its share. */
-export async function runShared({ slice, ...problem }: Share, options: ChainOptions): Promise<Problem> {
+export async function runShared({ slice, isCircuit, ...problem }: Share, options: ChainOptions): Promise<Problem> {
   if (slice) return exhaustSlice(problem, slice, { ...options, ...AT_LENGTH });
-  return runLinks(problem, CHAINS[options.method ?? "auto"].shared ?? [], options);
+  return runLinks(problem, chainOf(isCircuit, options).shared ?? [], options);
 }
 
 /** Runs the engines of a method, cheapest first, until nothing is open. */
 export async function runChain(problem: Problem, options: ChainOptions): Promise<Problem> {
-  const { method = "auto" } = options;
-  const { first, shared } = CHAINS[method === "auto" && problem.subject.form === "circuit" ? "circuits" : method];
+  const isCircuit = problem.subject.form === "circuit";
+  const { first, shared } = chainOf(isCircuit, options);
   const left = await runLinks(problem, first, options);
-  if (!shared) return left;
-  return withSteadyRefutations(left, await runInThreads(left, options), options);
+  if (!shared || openCount(left) === 0) return left;
+  return withSteadyRefutations({ ...left, isCircuit }, await runInThreads({ ...left, isCircuit }, options), options);
 }
 
-async function runInThreads(problem: Problem, options: ChainOptions): Promise<Problem> {
-  const { jobs = 1, fork, deadline = new Deadline() } = options;
+async function runInThreads(problem: Share, options: ChainOptions): Promise<Problem> {
+  const { fork, deadline = new Deadline() } = options;
+  const { isCircuit } = problem;
+  const jobs = Math.min(options.jobs ?? 1, isCircuit ? openCount(problem) : openCount(problem) >> 1);
   const alone = { ...options, inPlace: false };
-  if (!fork || jobs < 2 || openCount(problem) < 2 * jobs) return runShared(problem, alone);
+  if (!fork || jobs < 2) return runShared(problem, alone);
   const begun = await runShared(problem, { ...alone, deadline: deadline.within(ALONE_SECONDS) });
   if (openCount(begun) === 0 || deadline.expired || begun.stopped !== "timeout") return begun;
-  return (await import("./engines/threads.ts")).shareOut(begun, "obligations", { jobs, fork }, (share) =>
-    runShared(share, options),
+  return (await import("./engines/threads.ts")).shareOut(
+    { ...begun, isCircuit },
+    isCircuit ? "outputs" : "obligations",
+    { jobs, fork },
+    (share) => runShared(share, options),
   );
 }
 
 /** Which vector is found depends on how the work was dealt out, so the failing checks are searched again by themselves. */
-async function withSteadyRefutations(before: Problem, after: Problem, options: ChainOptions): Promise<Problem> {
+async function withSteadyRefutations(before: Share, after: Problem, options: ChainOptions): Promise<Problem> {
   const { deadline = new Deadline(), secondsAfterFailure } = options;
   if (after.refutations.length === before.refutations.length) return after;
   const checkOf = ({ goal }: Refutation): number => before.goals[goal].check;

@@ -136,8 +136,13 @@ async function verifyView(spec: Spec, netlist: Netlist, options: VerifyOptions):
     options,
     options.compare === "registers" ? Number.POSITIVE_INFINITY : PAIRING_ROUNDS,
   );
-  const verdict = await settle(shard ? takeShare(whole, shard) : whole, options);
-  if (!shard) return [verdict, whole.subject];
+  if (!shard) return [await settle(whole, options), whole.subject];
+  // A certificate has shares of its own, by output.
+  const { problem, totals } =
+    whole.subject.form === "circuit" && !options.certificate
+      ? (await import("./problem/cofactor.ts")).takeCofactor(whole, shard)
+      : { problem: takeShare(whole, shard), totals: whole.totals };
+  const verdict = await settle(problem, options);
   const { method = "auto", match = "auto", solverName, reset, resetCycles } = options;
   const digest = await digestOf(whole, {
     method,
@@ -146,9 +151,10 @@ async function verifyView(spec: Spec, netlist: Netlist, options: VerifyOptions):
     compare: options.compare === "auto" ? undefined : options.compare,
     reset,
     resetCycles,
+    totals: totals === whole.totals ? undefined : totals,
   });
   // There may be more shards than obligations, and one with none holds nothing against the proof.
   const status = verdict.obligations.total === 0 && verdict.compared !== "outputs" ? "pass" : verdict.status;
-  const part = { version: SHARD_VERSION, ...shard, digest, obligations: whole.totals };
+  const part = { version: SHARD_VERSION, ...shard, digest, obligations: totals };
   return [{ ...verdict, status, partial: true, shard: part }, whole.subject];
 }

@@ -6,7 +6,7 @@ import { Adders } from "./cuts.ts";
 import { type Sum, splitSquares } from "./heap.ts";
 import { FEW_MISSES, layOut } from "./lay-out.ts";
 import { type Pair, rebuilt } from "./rebuild.ts";
-import { Signatures } from "./signatures.ts";
+import { isFlat, Signatures } from "./signatures.ts";
 import { sumUnder } from "./sums.ts";
 
 export type Aligned = Pair & { readonly roots: Literal[]; readonly statistics: Record<string, number> };
@@ -20,13 +20,14 @@ const FEWEST_BITS = 32;
 /**
  * Makes the adder networks of the first design look like those of the second. A network computes a weighted sum of
  * bits, and so does any other tree of adders over them. The tree that the second design seems to have takes its place,
- * and leaves a sweep only small steps. It gives nothing if there is no such network.
+ * and leaves a sweep only small steps. It gives nothing if there is no such network, or if fewer than `leastShare` of
+ * the exclusive ors lack a twin.
  */
 export function alignAdders(
   pair: Pair,
   roots: readonly Literal[],
   deadline: Deadline,
-  fewestBits = FEWEST_BITS,
+  { fewestBits = FEWEST_BITS, leastShare = 0 } = {},
 ): Aligned | undefined {
   const { aig, seam } = pair;
   const cone = aig.cone(roots);
@@ -34,7 +35,10 @@ export function alignAdders(
   if (xors.length <= FEW_MISSES) return undefined;
   const guideFor = guidesOf(pair, cone, roots);
   const guide = guideFor();
-  if (xors.filter((node) => !guide.has(node)).length <= FEW_MISSES) return undefined;
+  if (xors.filter((node) => !guide.has(node)).length <= Math.max(FEW_MISSES, leastShare * xors.length))
+    return undefined;
+  // A difference that random vectors show is found sooner than any sum is laid out.
+  if (leastShare > 0 && roots.some((root) => !isFlat(guide.of(root)))) return undefined;
 
   // The low bits of a word are part of its sum, even if no root needs them any more.
   const own = Int32Array.from({ length: seam - 1 }, (_, at) => at + 1);

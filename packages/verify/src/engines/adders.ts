@@ -4,7 +4,7 @@ import type { Problem } from "../problem/problem.ts";
 import { type EngineOptions, runEngine } from "./ledger.ts";
 
 /** Gives the specification's sums the netlist's trees of adders. It settles nothing itself, but a sweep then can. */
-export function alignSums(problem: Problem, options: EngineOptions = {}): Problem {
+export function alignSums(problem: Problem, leastShare: number, options: EngineOptions = {}): Problem {
   const { aig, seam, goals } = problem;
   if (seam === undefined) return problem;
   let rebuilt: Pick<Problem, "aig" | "goals" | "seam"> | undefined;
@@ -14,6 +14,7 @@ export function alignSums(problem: Problem, options: EngineOptions = {}): Proble
       { aig, seam },
       open.map((goal) => goals[goal].literal),
       ledger.deadline,
+      { leastShare },
     );
     if (!aligned) return;
     const { roots, statistics, ...graph } = aligned;

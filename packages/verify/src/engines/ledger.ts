@@ -52,6 +52,7 @@ export class Ledger {
   refute(goal: number, cube: number, inputs: Uint8Array): void {
     const { goals, aig } = this.problem;
     if (this.refutations.some((known) => goals[known.goal].check === goals[goal].check)) return;
+    for (const literal of goals[goal].cube ?? []) inputs[literal >> 1] = literal & 1;
     if (this.refutations.push({ goal, cube, inputs, aig, literal: goals[goal].literal }) === 1)
       this.deadline = this.deadline.withinWork(this.options.secondsAfterFailure);
     this.dropCheck(goals[goal].check);

@@ -1,10 +1,10 @@
 import { BitMatrix, range } from "@careset/core";
 import { Aig } from "@careset/netlist";
-import { openCount, type Problem } from "../problem/problem.ts";
+import { openCount, openGoals, type Problem } from "../problem/problem.ts";
 import { type Shard, takeShare } from "../problem/shard.ts";
 
 /** One thread's part of a problem: some of its obligations, or with `slice`, all of them on some of the input vectors. */
-export type Share = Problem & { readonly slice?: Shard };
+export type Share = Problem & { readonly slice?: Shard; readonly isCircuit?: boolean };
 
 /** A share as it crosses to another thread: without its subject, which no engine of a chain reads, and as plain data. */
 export type Parcel = Omit<Share, "subject">;
@@ -20,10 +20,18 @@ export function unpack(parcel: Parcel): Parcel {
   return { ...parcel, cubes: revived(parcel.cubes, BitMatrix), open: revived(parcel.open, BitMatrix) };
 }
 
+/** Neighbouring outputs share most of their logic, so a thread gets a run of them. */
+function takeRun(problem: Problem, { index, count }: Shard): Problem {
+  const [goals, open] = [openGoals(problem), problem.open.clone()];
+  for (const [at, goal] of goals.entries())
+    if (Math.floor((at * count) / goals.length) !== index - 1) open.clearColumn(goal);
+  return { ...problem, open };
+}
+
 /** Deals the work out to some threads, this one among them. An obligation stays open if any of them leaves it open. */
 export async function shareOut(
-  problem: Problem,
-  by: "obligations" | "vectors",
+  problem: Share,
+  by: "obligations" | "outputs" | "vectors",
   { jobs, fork }: { jobs: number; fork: Fork },
   here: (share: Share) => Promise<Problem>,
 ): Promise<Problem> {
@@ -31,6 +39,7 @@ export async function shareOut(
   const whole = { ...problem, engines: [] };
   const shares = range(jobs).map((job): Share => {
     const slice = { index: job + 1, count: jobs };
+    if (by === "outputs") return takeRun(whole, slice);
     return by === "vectors" ? { ...whole, open: whole.open.clone(), slice } : takeShare(whole, slice);
   });
   const elsewhere = shares

@@ -29,7 +29,7 @@ export function replayAll(problem: Problem, examiner: Examiner, refutations: rea
   return refutations.map(({ goal, inputs: point }, index) => {
     const { check } = problem.goals[goal];
     const { expected, actual } = breaches[index];
-    const cube = cubeText(cubes[index], point.length);
+    const cube = cubeText([...cubes[index], ...(problem.goals[goal].cube ?? [])], point.length);
     // The far corner of the cube must fail too.
     if (cube.includes("-"))
       breach(

@@ -8,6 +8,8 @@ export interface Goal {
   readonly literal: Literal;
   /** An index into the problem's `checks`. */
   readonly check: number;
+  /** The literal is the goal's cofactor on this cube: `2 * i + v` says that input i is v. */
+  readonly cube?: readonly number[];
 }
 
 /** An input vector, over all inputs of the problem's graph, that lies in a cube and makes one of its goals false. */
