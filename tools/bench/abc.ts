@@ -6,7 +6,9 @@ import { range } from "@careset/core";
 import { type CubeSystem, rowText } from "@careset/isf";
 import { type Netlist, writeNetlist } from "@careset/netlist";
 
-export const ABC = "berkeley-abc";
+/** `$ABC` may name several builds. The fastest counts in a benchmark, and the first is the judge in a check. */
+export const ABCS = (process.env.ABC ?? "berkeley-abc").split(" ");
+export const [ABC] = ABCS;
 
 export function checkAbc(): void {
   if (spawnSync(ABC, ["-q", "quit"]).error)

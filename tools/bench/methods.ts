@@ -26,7 +26,6 @@ for (const cubes of given.length > 0 ? given : [1000, 8000, 32000]) {
     return { verdict, milliseconds: performance.now() - started };
   };
   await run("auto", loadCadical);
-  const peer = (await run("sat-cubes", loadCadical)).milliseconds;
   for (const method of METHODS) {
     const runs = [await run(method, SOLVERS[0]), await run(method, SOLVERS[1])];
     const sizes = runs[0].verdict.engines.at(-1)?.statistics ?? {};
@@ -34,9 +33,7 @@ for (const cubes of given.length > 0 ? given : [1000, 8000, 32000]) {
       name in sizes ? withCommas(Number(sizes[name])) : "",
     );
     const times = runs.map(({ verdict, milliseconds }) =>
-      verdict.status === "pass"
-        ? `${(milliseconds / 1000).toFixed(2)} s (${Number((milliseconds / peer).toPrecision(2))}×)`
-        : `over ${limit} s`,
+      verdict.status === "pass" ? `${(milliseconds / 1000).toFixed(2)} s` : `over ${limit} s`,
     );
     console.log(`| ${[withCommas(cubes), `\`${method}\``, ...counts, ...times].join(" | ")} |`);
   }

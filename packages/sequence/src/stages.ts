@@ -12,6 +12,8 @@ import {
 } from "@careset/pipeline";
 import { solverOf } from "@careset/sat/stages";
 import type { EarliestResult, SequenceCheck, SequenceResult, SequenceWithEvidence } from "./result.ts";
+import type { BoundErrand, ForkBound } from "./search/elsewhere.ts";
+import type { SynchronizeOptions } from "./synchronize.ts";
 
 const library = () => import("./index.ts");
 
@@ -50,6 +52,25 @@ function withEvidence(result: SequenceResult | SequenceCheck, netlist: Netlist):
   return { ...result, evidence };
 }
 
+async function search(
+  netlist: Netlist,
+  homing: boolean,
+  given: SynchronizeOptions & { timeout?: number },
+  context: StageContext,
+): Promise<SequenceWithEvidence> {
+  const [{ home, searchInThreads, synchronize }, backend] = await Promise.all([
+    import("./synchronize.ts"),
+    solverOf(context),
+  ]);
+  const [{ fork, jobs }, options] = [context, withContext(given, context)];
+  if (!fork || jobs < 2) return withEvidence((homing ? home : synchronize)(netlist, backend, options), netlist);
+  return withEvidence(await searchInThreads(netlist, homing, backend, options, fork as ForkBound), netlist);
+}
+
+async function work(errand: BoundErrand, context: Pick<StageContext, "deadline" | "loadSolver">): Promise<number> {
+  return (await import("./search/elsewhere.ts")).proveBound(errand, await solverOf(context), context.deadline);
+}
+
 export const syncStage = defineStage({
   name: "sync",
   summary: "Find the shortest input sequence that brings the flip-flops to a known state, or prove that there is none.",
@@ -68,11 +89,8 @@ export const syncStage = defineStage({
       ...common(),
       expect: option.expect(["found", "none"]),
     }),
-  run: async ({ netlist }, options, context) =>
-    withEvidence(
-      (await library()).synchronize(netlist, await solverOf(context), withContext(options, context)),
-      netlist,
-    ),
+  run: ({ netlist }, options, context) => search(netlist, false, options, context),
+  work,
 });
 
 export const homeStage = defineStage({
@@ -87,8 +105,8 @@ export const homeStage = defineStage({
       ...common(),
       expect: option.expect(["found", "none"]),
     }),
-  run: async ({ netlist }, options, context) =>
-    withEvidence((await library()).home(netlist, await solverOf(context), withContext(options, context)), netlist),
+  run: ({ netlist }, options, context) => search(netlist, true, options, context),
+  work,
 });
 
 export const checkSequenceStage = defineStage({

@@ -1,17 +1,15 @@
-import { checkLimit, DEFAULT_LIMITS, Deadline, type Effort, InputError, type Limits, range } from "@careset/core";
+import { checkLimit, DEFAULT_LIMITS, Deadline, type Effort, InputError, type Limits } from "@careset/core";
 import type { Netlist } from "@careset/netlist";
 import { type Task, Workshop } from "@careset/reach";
 import type { Backend } from "@careset/sat";
-import { type Absence, Board } from "./board.ts";
-import { describeEnd, describeQuestion, knownOnly, namesOf } from "./describe.ts";
-import { knownValues } from "./known-values.ts";
-import { buildMachine, type Machine, type Sequence, withHeld } from "./machine.ts";
+import { Board } from "./board.ts";
+import { describeQuestion } from "./describe.ts";
+import { describeAbsence, finishSequence } from "./finish.ts";
+import { buildMachine, type Machine } from "./machine.ts";
 import { type Obstacle, searchAsInPaper } from "./paper/search.ts";
-import { type Bit, poseQuestion, type Question, type QuestionOptions } from "./question.ts";
-import { endState, relax } from "./relax.ts";
-import { replay } from "./replay.ts";
-import { tabulateResponses } from "./responses.ts";
+import { poseQuestion, type Question, type QuestionOptions } from "./question.ts";
 import type { SequenceResult } from "./result.ts";
+import { type ForkBound, withBoundElsewhere } from "./search/elsewhere.ts";
 import { searchAll } from "./search/portfolio.ts";
 import { synchronizeTable } from "./table/synchronize.ts";
 
@@ -27,8 +25,6 @@ export interface SynchronizeOptions extends SearchOptions {
 
 /** The share of a time limit, and the most seconds, kept back for relaxing the sequence. */
 const RESERVE = { share: 0.1, seconds: 3 };
-/** What only adds to a finished answer gets this long. */
-const EXTRA_SECONDS = 0.25;
 /** The paper's method cannot prove absence, so it needs an end. */
 const PAPER_LENGTH = 32;
 
@@ -44,7 +40,35 @@ export function home(netlist: Netlist, backend: Backend, options: Omit<SearchOpt
   return search(poseQuestion(netlist, options, true), backend, options);
 }
 
+/** The same as `synchronize` or `home`, while a second thread proves lower bounds. */
+export async function searchInThreads(
+  netlist: Netlist,
+  homing: boolean,
+  backend: Backend,
+  options: SynchronizeOptions,
+  fork: ForkBound,
+): Promise<SequenceResult> {
+  if (options.engine === "paper" || (netlist.stateTable && !homing)) return synchronize(netlist, backend, options);
+  const prepared = prepare(poseQuestion(netlist, options, homing), backend, options);
+  const { task, machine, board, workshop } = prepared;
+  return conclude(prepared, await withBoundElsewhere(task, machine, board, workshop, fork), options);
+}
+
+type Outcome = true | Obstacle | "found";
+
+interface Search {
+  readonly machine: Machine;
+  readonly board: Board;
+  readonly workshop: Workshop;
+  readonly task: Task<Outcome>;
+}
+
 function search(question: Question, backend: Backend, options: SynchronizeOptions): SequenceResult {
+  const prepared = prepare(question, backend, options);
+  return conclude(prepared, prepared.workshop.finish(prepared.task), options);
+}
+
+function prepare(question: Question, backend: Backend, options: SynchronizeOptions): Search {
   const { deadline = new Deadline(), limits = DEFAULT_LIMITS, engine, progress } = options;
   checkLimit(limits, "frames", options.maxLength ?? 0, {});
   const board = new Board(options.maxLength ?? (engine === "paper" ? PAPER_LENGTH : limits.frames), limits.frames);
@@ -59,16 +83,25 @@ function search(question: Question, backend: Backend, options: SynchronizeOption
     progress?.({
       label: `the length is at least ${board.lowerBound}${board.best ? ` and at most ${board.best.sequence.length}` : "; no sequence yet"}`,
     });
-  const outcome = workshop.finish<true | Obstacle | "found">(
-    engine === "paper" ? searchAsInPaper(machine, board, workshop) : searchAll(machine, board, workshop, showBounds),
-  );
-  const stopped = board.isDecided ? undefined : (workshop.stopped ?? "limit");
+  const task =
+    engine === "paper" ? searchAsInPaper(machine, board, workshop) : searchAll(machine, board, workshop, showBounds);
+  return { machine, board, workshop, task };
+}
+
+function conclude(
+  { machine, board, workshop: searcher }: Search,
+  outcome: Outcome | undefined,
+  { deadline = new Deadline(), seed }: SynchronizeOptions,
+): SequenceResult {
+  const { question } = machine;
+  const stopped = board.isDecided ? undefined : (searcher.stopped ?? "limit");
   const common = {
     kind: question.homing ? "homing" : "synchronizing",
     ...describeQuestion(question),
     stopped,
   } as const;
-  workshop.deadline = deadline;
+  // Fresh random choices, since those of the search depend on when it ended.
+  const workshop = new Workshop(searcher.backend, deadline, seed);
   if (board.absence) return { status: "none", ...common, ...describeAbsence(question, board.absence, workshop) };
   const { best, lowerBound } = board;
   const obstacle = outcome === true || outcome === "found" ? undefined : outcome;
@@ -81,60 +114,5 @@ function search(question: Question, backend: Backend, options: SynchronizeOption
     lowerBound,
     method: best.method,
     ...finishSequence(machine, best.sequence, workshop),
-  };
-}
-
-function finishSequence(machine: Machine, found: Sequence, workshop: Workshop) {
-  const { question } = machine;
-  const loose = found.map((vector) => vector.slice());
-  const state = question.homing ? new Map<number, Bit>() : endState(machine, found, workshop);
-  const relaxed =
-    workshop.finish(relax({ ...machine, question: { ...question, wanted: state } }, loose, workshop)) === true;
-  const sequence = withHeld(question, loose);
-  replay(question, sequence, state);
-  const description = describeEnd(question, sequence, [state]);
-  if (question.homing) return { ...description, relaxed, ...tabulateResponses(machine, sequence, workshop) };
-  if (!description.pessimistic?.length) return { ...description, relaxed };
-  // Simulation shows X where there is none, so work out what is really known in each cycle.
-  workshop.deadline = workshop.deadline.withinWork(EXTRA_SECONDS);
-  const known = workshop.finish(
-    knownValues(
-      machine,
-      sequence,
-      range(sequence.length).map((cycle) => cycle + 1),
-      workshop,
-    ),
-  );
-  return {
-    ...(known
-      ? describeEnd(
-          question,
-          sequence,
-          known.map((values) => knownOnly(machine.registers, values)),
-        )
-      : description),
-    relaxed,
-  };
-}
-
-/** Where the proof names no single flip-flop, asks about each by itself for a moment. */
-function describeAbsence(question: Question, { method, neverKnown, blocking }: Absence, workshop: Workshop) {
-  const never = new Set(neverKnown);
-  function* askEach(): Task<true> {
-    for (const register of blocking) {
-      const board = new Board(DEFAULT_LIMITS.frames, DEFAULT_LIMITS.frames);
-      const task = searchAll(buildMachine({ ...question, targets: [register] }), board, workshop);
-      while (!board.best && !task.next().done) yield;
-      task.return(true);
-      if (board.absence) never.add(register);
-    }
-    return true;
-  }
-  workshop.deadline = workshop.deadline.withinWork(EXTRA_SECONDS);
-  if (never.size === 0 && !question.homing) workshop.finish(askEach());
-  return {
-    method,
-    neverKnown: namesOf(question, [...never]),
-    blocking: namesOf(question, never.size > 0 ? [...never] : blocking),
   };
 }

@@ -135,7 +135,7 @@ class Sweeper {
 
   /** Merges the node with the candidate, or splits their class, or comes to doubt the candidate. */
   private compare(node: number, candidate: Literal, isBrief: boolean): Answer {
-    const { classes, images, prover } = this;
+    const { images, prover } = this;
     const answer = prover.differ(images[node], imageOf(images, candidate), this.observer.deadline, isBrief);
     if (answer === "unsat") images[node] = imageOf(images, candidate);
     if (answer === "unknown") this.doubted.add(candidate >> 1);
