@@ -136,6 +136,18 @@ test("a trace of many cycles gets ranked suspects only", () => {
   ]);
 });
 
+test("a format that cannot hold the design leaves the failure as it is, and says why", () => {
+  const text = (gate) =>
+    `module m(input clk, r, a, output reg q); always @(posedge clk or posedge r) if (r) q <= 0; else q <= q ${gate} a; endmodule`;
+  const files = { "good.v": text("^"), "bad.v": text("|") };
+  expect(run(files, "", "mended.bench")).toMatchObject({
+    code: 1,
+    again: "no file",
+    repair: { description: expect.stringContaining("asynchronous reset") },
+  });
+  expect(run(files)).toMatchObject({ code: 1, again: 0 });
+});
+
 test("a pass writes nothing, and a file of no known format is refused before the run", () => {
   const files = { "s.pla": example("rv32i-decoder/decoder.pla"), "c.blif": example("rv32i-decoder/decoder.blif") };
   expect(run(files)).toMatchObject({ code: 0, again: "no file" });

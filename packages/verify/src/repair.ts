@@ -1,4 +1,4 @@
-import { Deadline, formatPlace } from "@careset/core";
+import { Deadline, formatPlace, isInputError } from "@careset/core";
 import type { Net, Netlist } from "@careset/netlist";
 import type { Backend } from "@careset/sat";
 import { Diagnosis } from "./evidence/diagnosis/diagnosis.ts";
@@ -33,6 +33,7 @@ export async function repair(verdict: Verdict, options: RepairOptions): Promise<
     backend,
     deadline: deadline.withinWork(SECONDS.search),
   });
+  let refusal: string | undefined;
   const passes = async (patched: Netlist): Promise<boolean> => {
     const { inputs, outputs } = verdict.pairing;
     const settings = {
@@ -44,8 +45,14 @@ export async function repair(verdict: Verdict, options: RepairOptions): Promise<
       solver: () => backend,
       deadline: deadline.within(SECONDS.check),
     };
-    const written = await options.reread(patched);
-    return (await verify(subject.spec, written, settings)).status === "pass";
+    try {
+      return (await verify(subject.spec, await options.reread(patched), settings)).status === "pass";
+    } catch (error) {
+      // The failure still has to be reported.
+      if (!isInputError(error)) throw error;
+      refusal = error.message;
+      return false;
+    }
   };
   let done: (Repair & { net: Net }) | undefined;
   let checks = 0;
@@ -56,7 +63,7 @@ export async function repair(verdict: Verdict, options: RepairOptions): Promise<
       done = { net, description, site, gates: Math.max(1, patch.gates), file: options.keep() };
       diagnosis.markProved(net);
     }
-    if (done || ++checks === MOST_CHECKS) break;
+    if (done || refusal || ++checks === MOST_CHECKS) break;
   }
   diagnosis.means = { backend, deadline: deadline.withinWork(done ? SECONDS.others : SECONDS.search / 4) };
   diagnosis.prove();
@@ -69,7 +76,14 @@ export async function repair(verdict: Verdict, options: RepairOptions): Promise<
       : deadline.expired
         ? "the time ran out"
         : "no small patch was found";
-  return { ...verdict, suspects, repair: { description: `none: ${reason}`, ...found } };
+  return {
+    ...verdict,
+    suspects,
+    repair: {
+      description: `none: ${refusal ? `a patch was found, but its file would not do: ${refusal}` : reason}`,
+      ...found,
+    },
+  };
 }
 
 function obstacleOf({ suspects, counterexamples, shard }: Verdict): string {

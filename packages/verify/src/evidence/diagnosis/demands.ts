@@ -3,7 +3,7 @@ import { Aig, binary, FALSE, type Literal, markCone, type Net, type Netlist, typ
 import { leavesOf, lowerBoth } from "../../pairing/miter.ts";
 import { coverBuilder, freedWhereUntied } from "../../pairing/system.ts";
 import type { Problem } from "../../problem/problem.ts";
-import type { CircuitSubject, SystemSubject } from "../../problem/subject.ts";
+import type { CircuitSubject, Comparison, SystemSubject } from "../../problem/subject.ts";
 
 /** Where a net must be 1, and where it must be 0. */
 export interface Demand extends Rails {
@@ -51,18 +51,19 @@ function ofCircuit(subject: CircuitSubject, netlist: Netlist, aig: Aig): Demands
   const leaves = leavesOf(subject, states, aig);
   const blind = comparisons.map((comparison) => ({ ...comparison, got: { constant: 0 } }));
   const { railsOf, scopeOf } = lowerBoth(subject, aig, leaves, blind);
-  const nexts = new Map(netlist.registers.map(({ name, next }) => [name, next]));
+  const registers = new Map(netlist.registers.map(({ name }, at) => [name, at]));
+  /** The net of an output or a next state in the subject, and in the netlist that has buffers on them. */
+  const endsOf = ({ kind, name }: Comparison, check: number): (Net | undefined)[] =>
+    [subject.netlist, netlist].map((own) => {
+      if (kind === "output") return own.outputs[subject.outputs.partners[check]]?.net;
+      return kind === "next state" ? own.registers[registers.get(name) ?? -1]?.next : undefined;
+    });
   const list = comparisons.flatMap((comparison, check): Demand[] => {
-    const { got, wanted, kind, name } = comparison;
+    const { got, wanted } = comparison;
     if (!("net" in got)) return [];
     const [scope, { one, zero }] = [scopeOf(comparison), railsOf(wanted)];
-    const moved =
-      kind === "output"
-        ? netlist.outputs[subject.outputs.partners[check]].net
-        : kind === "next state"
-          ? nexts.get(name)
-          : undefined;
-    return [{ check, net: moved ?? got.net, one: aig.and(scope, one), zero: aig.and(scope, zero) }];
+    const [before, after = got.net] = endsOf(comparison, check);
+    return [{ check, net: before === got.net ? after : got.net, one: aig.and(scope, one), zero: aig.and(scope, zero) }];
   });
   const own = comparisons.flatMap(({ wanted, when }) =>
     [wanted, when].flatMap((signal) => (signal && "side" in signal && signal.side === "netlist" ? signal.net : [])),

@@ -33,6 +33,8 @@ export const netsOfSuspects = new WeakMap<Site, readonly Net[]>();
 
 /** A diagnosis may take this much work, and so much for each gate or cube, which is a share of what reading them took. */
 const [LEAST_SECONDS, SECONDS_PER_PART] = [0.012, 1e-6];
+/** RTL takes so many times as long to read. */
+const RTL_FACTOR = 3;
 /** And this share of the engines' work. */
 const SHARE = 0.1;
 /** What setting it up takes for each. */
@@ -53,10 +55,9 @@ export function findSuspects(
   const rank = (): Ranked => (ranked ??= rankSuspects(problem, examiner, refutations, options));
   const inquiry = { problem, refutations, roots, options, rank };
   const size = subject.netlist.gates.length + (subject.form === "system" ? (cubes.rows * cubes.columns) / 8 : 0);
-  const seconds =
-    LEAST_SECONDS +
-    SECONDS_PER_PART * size +
-    SHARE * engines.reduce((sum, report) => sum + (workOfEngines.get(report) ?? 0), 0);
+  const isRtl = subject.netlist.readBy || (subject.form === "circuit" && subject.spec.readBy);
+  const worked = engines.reduce((sum, report) => sum + (workOfEngines.get(report) ?? 0), 0);
+  const seconds = (isRtl ? RTL_FACTOR : 1) * (LEAST_SECONDS + SECONDS_PER_PART * size) + SHARE * worked;
   const sites = new Sites(subject.netlist, roots);
   if (!isDiagnosable(inquiry) || SET_UP_SECONDS * size > seconds) return describeSuspects(inquiry, sites);
   const { deadline = new Deadline() } = options;
