@@ -27,6 +27,23 @@ test("a serial CRC equals the same with its exclusive ors regrouped", () => {
   expect(pipeline("verify a.v b.v --json", cwd).json.status).toBe("pass");
 });
 
+test.each([
+  ["pass", ""],
+  ["fail", "^ (q == 24'h5a5a5a)"],
+])("renamed words with a sum between them, behind a recoded machine, %s", (status, bug) => {
+  const design = (words, code, reset, step) => `module m(input clk, rst, go, input [23:0] d, output [23:0] y);
+    reg [23:0] ${words}; reg [2:0] state; assign y = ${words[0]};
+    always @(posedge clk) if (rst) begin state <= ${code[0]}; ${reset} <= 0; end else case (state)
+      ${code[0]}: if (go) begin ${words[3]} <= d; state <= ${code[1]}; end
+      ${code[1]}: begin ${step}; state <= ${code[2]}; end
+      default: state <= ${code[0]}; endcase endmodule`;
+  const cwd = folderWith({
+    "a.v": design("a, b, c, e", [0, 1, 2], "{a, b, c, e}", "{a, c, e} <= {a + b + c + e + d, a, c}"),
+    "b.v": design("p, q, r, s", [1, 2, 4], "{p, q, r, s}", `{p, r, s} <= {(d + s + q + r + p) ${bug}, p, r}`),
+  });
+  expect(pipeline("verify a.v b.v --json", cwd).json.status).toBe(status);
+});
+
 /** One output over many gates, which is wrong on one vector alone if `vector` is given. */
 function oneOutput(vector) {
   const random = new Random(1);

@@ -68,7 +68,7 @@ export class Observation {
    * Finds partners for some registers of the specification: those of the netlist that agreed wherever it was not x.
    * `groups` are the pairs so far, and the result holds them too.
    */
-  guess(wanting: readonly number[], groups: readonly Group[]): Group[] {
+  guess(wanting: readonly number[], groups: readonly Group[], mayHaveCopies: (index: number) => boolean): Group[] {
     const grown = groups.map(({ members, by }) => ({ members: [...members], by }));
     const homes = bySide(
       (side) =>
@@ -90,7 +90,7 @@ export class Observation {
             .map((flip): Member => ({ side: "netlist", index: other, flip }))
             .filter((member) => this.agree(ours, member, true)),
         );
-      const twins = twinsAmong(free);
+      const twins = twinsAmong(free).slice(0, mayHaveCopies(index) ? undefined : 1);
       if (twins.length > 0) {
         const group = home?.group ?? grown[grown.push({ members: [ours], by: "proof" }) - 1];
         group.members.push(...twins);

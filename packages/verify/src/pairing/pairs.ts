@@ -63,12 +63,20 @@ export class Pairs {
     });
   }
 
-  /** Drops the pairs that simulation refutes, and guesses partners for registers that are `unsettled` or can hold x. */
+  /**
+   * Drops the pairs that simulation refutes, and guesses partners for registers that are `unsettled` or can hold x. So
+   * it does for wide words with none, since induction cannot relate them through the arithmetic that may lie between.
+   */
   learnFrom(observation: Observation, unsettled: ReadonlySet<number>): void {
     const { live } = this.setting;
     this.part((group) => !observation.allows(group));
-    const wanting = live.spec.filter((index) => unsettled.has(index) || this.loadsX[index]);
-    this.guessed = observation.guess(wanting, this.merged);
+    const paired = new Set(inSpec(this.merged));
+    const isNeedy = (index: number): boolean => unsettled.has(index) || this.loadsX[index];
+    const isLoneData = (index: number): boolean =>
+      !paired.has(index) && this.codeOf({ side: "spec", index, flip: 0 }).length === 0;
+    const wanting = live.spec.filter((index) => isNeedy(index) || isLoneData(index));
+    // Copies in one group power up alike, which a register that needs no partner is no reason to assume.
+    this.guessed = observation.guess(wanting, this.merged, isNeedy);
     // One bit of a state's code may well follow another while few states have been seen.
     const codesOf = (members: readonly Member[]): string[] =>
       members.flatMap((member) => (member.side === "spec" ? this.codeOf(member) : []));
