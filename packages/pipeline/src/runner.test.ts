@@ -48,9 +48,15 @@ test.each([
   [["pass", "unknown", "fail"], "fail"],
   [["pass", "unknown"], "unknown"],
   [["found", "pass"], "pass"],
-  [["pass", "passed"], "error"],
+  [["pass", "error"], "error"],
 ])("the worst of %j is %s", async (statuses, worst) => {
   expect((await run(statuses.map((status) => ({ id: status, use: "answer", with: { status } })))).status).toBe(worst);
+});
+
+test("a status of a plugin's own making is refused by name", async () => {
+  await expect(run([{ id: "a", use: "answer", with: { status: "passed" } }])).rejects.toThrow(
+    /stage 'answer' of plugin 'test': a status must be one of .*, not "passed"/,
+  );
 });
 
 test.each([
