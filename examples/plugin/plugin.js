@@ -29,9 +29,9 @@ const gateBudget = defineStage({
 });
 
 const truthTable = defineReader({
-  name: "truth",
+  name: "column",
   summary: "One output as a string of 0, 1 and -, from the row 00...0 upwards.",
-  extensions: [".truth"],
+  extensions: [".column"],
   output: systemType,
   read([source]) {
     const values = textOf(source);

@@ -1,3 +1,4 @@
+import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { folderWith, pipeline, root } from "../testing/command.ts";
@@ -28,6 +29,23 @@ test("an answer says which solver was asked and how often, or that none was", ()
   expect(run({ stages: chain }, {}, "--json").json.stages.sat.solvers).toEqual({ minisat: 1 });
   chain.push({ id: "verdict", use: "verdict", in: { problem: "sat" } });
   expect(run({ stages: chain }, {}, "--json").json.stages.verdict.solvers).toEqual({ minisat: 1 });
+});
+
+test("a plugin's reader wins over a built-in one of the same name and extension", () => {
+  const example = (file) => readFileSync(join(root, "examples/plugin", file), "utf8");
+  const renamed = (file) => example(file).replace(/([".])column"/g, '$1truth"');
+  const cwd = folderWith({
+    "package.json": '{ "type": "module" }',
+    "plugin.js": renamed("plugin.js"),
+    "verify.json": renamed("verify.json"),
+    "majority.truth": example("majority.column"),
+    "majority.bench": example("majority.bench"),
+  });
+  mkdirSync(join(cwd, "node_modules"));
+  symlinkSync(root, join(cwd, "node_modules/careset"), "junction");
+  // The built-in reader takes the rows in the other order.
+  expect(pipeline("verify majority.truth majority.bench", cwd).code).toBe(1);
+  expect(pipeline("run verify.json", cwd).code).toBe(0);
 });
 
 const solver = (abilities, create) =>
