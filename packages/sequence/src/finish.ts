@@ -1,5 +1,5 @@
 import { DEFAULT_LIMITS, range } from "@careset/core";
-import type { Task, Workshop } from "@careset/reach";
+import { type Task, type Workshop, whileTrue } from "@careset/reach";
 import { type Absence, Board } from "./board.ts";
 import { describeEnd, knownOnly, namesOf } from "./describe.ts";
 import { knownValues } from "./known-values.ts";
@@ -54,8 +54,7 @@ export function describeAbsence(question: Question, { method, neverKnown, blocki
     for (const register of blocking) {
       const board = new Board(DEFAULT_LIMITS.frames, DEFAULT_LIMITS.frames);
       const task = searchAll(buildMachine({ ...question, targets: [register] }), board, workshop);
-      while (!board.best && !task.next().done) yield;
-      task.return(true);
+      yield* whileTrue(() => !board.best, task);
       if (board.absence) never.add(register);
     }
     return true;

@@ -171,7 +171,8 @@ export async function runChain(problem: Problem, options: ChainOptions): Promise
   const { first, shared } = chainOf(isCircuit, options);
   const left = await runLinks(problem, first, options);
   if (!shared || openCount(left) === 0) return left;
-  return withSteadyRefutations({ ...left, isCircuit }, await runInThreads({ ...left, isCircuit }, options), options);
+  const share = { ...left, isCircuit };
+  return withSteadyRefutations(share, await runInThreads(share, options), options);
 }
 
 async function runInThreads(problem: Share, options: ChainOptions): Promise<Problem> {

@@ -70,8 +70,9 @@ function buildLogic(circuit: Circuit): void {
       cell.attributes.src ? cell.attributes : circuit.attributesOf((connections.Y ?? connections.Q)?.[0]),
     );
     if (isOperator(type)) {
-      checkLimit(limitsOf(circuit.options), "gates", graph.count + gatesOf(withConstants(cell)), circuit.place);
-      circuit.assign(connections.Y ?? [], resultOf(graph, withConstants(cell)));
+      const operator = withConstants(cell);
+      checkLimit(limitsOf(circuit.options), "gates", graph.count + gatesOf(operator), circuit.place);
+      circuit.assign(connections.Y ?? [], resultOf(graph, operator));
     } else if (isStorage(type)) {
       for (const [bit, storage] of storagesOf(circuit, cell)) {
         const { trigger, clock, load, data } = storage;

@@ -35,7 +35,7 @@ export class Guesses {
     private readonly pool: () => readonly Net[],
   ) {}
 
-  first(kind: (typeof KINDS)[number], isNew: (patch: Patch) => boolean = () => true): Patch | undefined {
+  first(kind: (typeof KINDS)[number]): Patch | undefined {
     const need = this.samples.needOf(this.net);
     const fits = (patch: Patch): boolean =>
       this.samples.batches.every((batch, at) => {
@@ -44,7 +44,7 @@ export class Guesses {
       });
     for (const patch of need ? this[kind](need) : []) {
       workClock.charge(50_000);
-      if (fits(patch) && isNew(patch)) return patch;
+      if (fits(patch)) return patch;
     }
     return undefined;
   }

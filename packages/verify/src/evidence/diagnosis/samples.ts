@@ -72,10 +72,10 @@ export class Samples {
   }
 
   /** What a net would have to be. It gives nothing if on some vector neither value meets all demands. */
-  needOf(net: Net, most = this.batches.length): Need | undefined {
+  needOf(net: Net): Need | undefined {
     const need = this.needs.get(net) ?? { on: [], off: [], isHopeless: false };
     this.needs.set(net, need);
-    while (!need.isHopeless && need.on.length < most) {
+    while (!need.isHopeless && need.on.length < this.batches.length) {
       const batch = this.batches[need.on.length];
       const [zero, one] = [batch.words[2 * net], batch.words[2 * net + 1]];
       const turned = this.failingWith(batch, net, ~one);
