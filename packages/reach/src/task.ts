@@ -145,7 +145,7 @@ export function* forAWhile<T>(milliseconds: number, task: Task<T | undefined>): 
 export interface Entrant<T> {
   /** It leaves the race by returning `undefined`. */
   readonly task: Task<T | undefined>;
-  /** Its share of the time, beside the others'. */
+  /** Its share of the time, beside the others'. It may change on the way. */
   readonly share?: number;
   /** How many milliseconds the others get before it starts. */
   readonly delay?: number;
@@ -153,14 +153,14 @@ export interface Entrant<T> {
 
 /** Shares the work clock among tasks, and returns the first result that any of them has. */
 export function* race<T>(entrants: readonly Entrant<T>[]): Task<T | undefined> {
-  let running = entrants.map(({ task, share = 1, delay = 0 }) => ({ task, share, spent: delay }));
+  let running = entrants.map((entrant) => ({ entrant, task: entrant.task, spent: entrant.delay ?? 0 }));
   try {
     while (running.length > 0) {
       const turn = running.reduce((least, other) => (other.spent < least.spent ? other : least));
       const elapsed = workClock.start();
       const step = turn.task.next();
       workClock.charge(STEP_NANOSECONDS);
-      turn.spent += elapsed() / turn.share;
+      turn.spent += elapsed() / (turn.entrant.share ?? 1);
       if (step.done && step.value !== undefined) return step.value;
       if (step.done) running = running.filter((other) => other !== turn);
       yield;

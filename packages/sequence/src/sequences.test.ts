@@ -10,9 +10,10 @@ import { Board } from "./board.ts";
 import { checkSequence, findEarliest, home, synchronize } from "./index.ts";
 import { buildMachine } from "./machine.ts";
 import { poseQuestion } from "./question.ts";
-import { searchByLeaps } from "./search/bounded.ts";
+import { leapsFor } from "./search/bounded.ts";
 import { mergeGreedily } from "./search/greedy.ts";
 import { decideBySample } from "./search/pairs.ts";
+import { boundByParts } from "./search/parts.ts";
 import { shorten } from "./search/shorten.ts";
 import { searchSubsets } from "./search/subsets.ts";
 
@@ -180,9 +181,24 @@ test("leaps over lengths find the shortest sequence by themselves", () => {
     const [board, workshop] = [new Board(1000, 1000), new Workshop(cadical, new Deadline())];
     const vectors = sequence.map((vector) => Uint8Array.from(vector, (cell) => Number(cell === "1")));
     board.offer([...vectors, ...vectors, ...vectors], "given");
-    workshop.finish(searchByLeaps(buildMachine(poseQuestion(netlist, {})), board, workshop));
+    workshop.finish(leapsFor(buildMachine(poseQuestion(netlist, {})), board, workshop).task);
     expect([board.lowerBound, board.best.sequence.length]).toEqual([length, length]);
   }
+});
+
+test("the small parts of a machine bound its length from below, and refute only where there is no sequence", () => {
+  let refuted = 0;
+  for (const { circuit, plain } of machines) {
+    const length = shortestLength(circuit, plain);
+    // These are known after one cycle, and make the other registers a small part.
+    const latches = [...circuit.latches, ...range(16).map((at) => [`extra${at}`, "x0"])];
+    const machine = buildMachine(poseQuestion(readBlif(sourceOf(blifOf({ ...circuit, latches }))), {}));
+    const [board, workshop] = [new Board(1000, 1000), new Workshop(cadical, new Deadline())];
+    workshop.finish(boundByParts(machine, board, workshop));
+    if (length !== "none") expect([board.absence, board.lowerBound <= length]).toEqual([undefined, true]);
+    refuted += Number(board.absence !== undefined);
+  }
+  expect(refuted).toBeGreaterThan(3);
 });
 
 // In the race the fastest method hides the others, so each is also tried alone.

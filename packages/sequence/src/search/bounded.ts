@@ -1,11 +1,12 @@
 import type { AigSolver } from "@careset/cnf";
-import { forAWhile, type Run, type Task, type Workshop, whileTrue } from "@careset/reach";
+import { type Entrant, forAWhile, type Run, type Task, type Workshop, whileTrue } from "@careset/reach";
 import type { Board } from "../board.ts";
 import type { Machine } from "../machine.ts";
 import { firstPair, fixedRun, type Pair, Unrolling } from "../unrolling.ts";
 import { findMiss, plainer } from "./miss.ts";
 
 const FIRST_TRY_MILLISECONDS = 100;
+const [FADING, LEAST_SHARE] = [0.7, 0.25];
 
 /**
  * Decides lengths in one incremental solver. Under ternary semantics there is one run, and a model is a sequence. Under
@@ -76,8 +77,9 @@ export function searchBounded(machine: Machine, board: Board, workshop: Workshop
 }
 
 /** Tries lengths above the lowest open one, each for a while, so that one hard length does not hide the easy ones. */
-export function* searchByLeaps(machine: Machine, board: Board, workshop: Workshop): Task<undefined> {
+function* searchByLeaps(machine: Machine, board: Board, workshop: Workshop, onRound: () => void): Task<undefined> {
   for (let round = 0; ; round++) {
+    onRound();
     const milliseconds = FIRST_TRY_MILLISECONDS * 2 ** round;
     const lengths = new Lengths(machine, board, workshop, true, round % 2 === 1);
     if (lengths.first > lengths.last) return undefined;
@@ -93,4 +95,15 @@ export function* searchByLeaps(machine: Machine, board: Board, workshop: Worksho
       "few",
     );
   }
+}
+
+/** Leaps get less time with each round that finds no shorter sequence, since the lowest length has to be decided anyway. */
+export function leapsFor(machine: Machine, board: Board, workshop: Workshop): Entrant<never> {
+  let best = board.best;
+  const onRound = (): void => {
+    entrant.share = board.best === best ? Math.max(LEAST_SHARE, entrant.share * FADING) : 1;
+    best = board.best;
+  };
+  const entrant = { task: searchByLeaps(machine, board, workshop, onRound), share: 1, delay: 40 };
+  return entrant;
 }

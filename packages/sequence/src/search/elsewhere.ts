@@ -4,7 +4,7 @@ import { type Task, Workshop } from "@careset/reach";
 import type { Backend } from "@careset/sat";
 import { Board } from "../board.ts";
 import type { Machine } from "../machine.ts";
-import { searchBounded, searchByLeaps } from "./bounded.ts";
+import { leapsFor, searchBounded } from "./bounded.ts";
 import { untilDecided } from "./portfolio.ts";
 
 /** What another thread needs to prove a lower bound. The machine comes without its netlist. */
@@ -35,7 +35,7 @@ export function proveBound(
   workshop.finish(
     untilDecided(board, [
       { task: searchBounded(machine, board, workshop), share: 2 },
-      { task: searchByLeaps(machine, board, workshop) },
+      leapsFor(machine, board, workshop),
     ]),
   );
   return board.lowerBound;

@@ -2,9 +2,10 @@ import { workClock } from "@careset/core";
 import { type Entrant, race, type Task, type Workshop, whileTrue } from "@careset/reach";
 import type { Board } from "../board.ts";
 import { buildMachine, type Machine } from "../machine.ts";
-import { searchBounded, searchByLeaps } from "./bounded.ts";
+import { leapsFor, searchBounded } from "./bounded.ts";
 import { climbTernary, mergeGreedily } from "./greedy.ts";
 import { decideBySample } from "./pairs.ts";
+import { boundByParts } from "./parts.ts";
 import { shorten } from "./shorten.ts";
 import { searchSubsets } from "./subsets.ts";
 
@@ -31,13 +32,15 @@ function entrantsFor(machine: Machine, board: Board, workshop: Workshop): Entran
     share: 2,
     delay: 2,
   };
-  const leaps = { task: searchByLeaps(machine, board, workshop), delay: 40 };
+  const leaps = leapsFor(machine, board, workshop);
   if (question.homing) return [bounded, proof, leaps];
   if (question.semantics === "ternary")
     return [bounded, proof, leaps, ...(isWhole ? [{ task: climbTernary(machine, board, workshop), delay: 50 }] : [])];
   // What leaves no X also synchronizes, and is far cheaper to find.
   const ternary = searchBounded(buildMachine({ ...question, semantics: "ternary" }), board, workshop, false);
-  return [{ task: ternary }, bounded, proof, leaps, { task: searchSubsets(machine, board), share: 2, delay: 20 }];
+  const subsets = { task: searchSubsets(machine, board), share: 2, delay: 20 };
+  const parts = isWhole ? [{ task: boundByParts(machine, board, workshop), share: 6, delay: 300 }] : [];
+  return [{ task: ternary }, bounded, proof, leaps, subsets, ...parts];
 }
 
 /** Runs all methods that fit the question. */
