@@ -136,3 +136,20 @@ test("two literals are equal as parities only if they are equal, whatever gates 
   }
   expect(equal).toBeGreaterThan(120);
 });
+
+test("a sweep proves a filter with constant signed coefficients against another tree", () => {
+  const aig = graphOf(40);
+  const rows = [37, 211, 509, 91].flatMap((factor, at) =>
+    range(9)
+      .filter((bit) => (factor >> bit) & 1)
+      .map((shift) =>
+        extended([...range(shift).map(() => FALSE), ...aig.inputs.slice(10 * at, 10 * at + 10)], 21, true),
+      ),
+  );
+  const ours = added(aig, rows);
+  const seam = aig.count;
+  const differences = added(aig, new Random().shuffled(rows)).map((bit, at) => aig.xor(bit, ours[at]));
+  const graph = alignAdders({ aig, seam }, differences, new Deadline());
+  const observer = { deadline: new Deadline(), roots: () => graph.roots, simulated() {}, shouldStop: () => false };
+  expect(sweepGraph(graph, observer, { acrossOnly: true }).roots).toEqual(differences.map(() => FALSE));
+});

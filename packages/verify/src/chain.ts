@@ -29,6 +29,7 @@ const JUSTIFY_CONFLICTS = 200_000;
 const FEW_INPUTS = 28;
 /** The share of exclusive ors without a twin from which adders are aligned before the first sweep. */
 const PLAINLY_REORDERED = 0.25;
+const [FEW_SIGNS, SIGN_CONFLICTS] = [4, 200_000];
 const VERY_FEW_INPUTS = 20;
 /** Work that ends sooner would not repay starting a thread. */
 const ALONE_SECONDS = 0.4;
@@ -60,8 +61,11 @@ const justify: Link = (problem, options) =>
     ...options,
     conflicts: Math.max(300, Math.min(3000, JUSTIFY_CONFLICTS / openCount(problem))),
   });
-const satCubes: Link = async (problem, options) =>
-  (await import("./engines/sat-cubes.ts")).solveCubes(problem, await options.solver(), options);
+const satCubesWithin =
+  (conflicts?: number): Link =>
+  async (problem, options) =>
+    (await import("./engines/sat-cubes.ts")).solveCubes(problem, await options.solver(), { ...options, conflicts });
+const satCubes = satCubesWithin();
 const satSystem =
   (code: CodeKind): Link =>
   async (problem, options) =>
@@ -113,6 +117,8 @@ const CHAINS: Record<Method | "circuits", { readonly first: readonly Link[]; rea
       ),
       corners(QUICK_WORK / 4),
       onlyIf(({ aig }) => aig.inputs.length <= AT_LENGTH.maxInputs, exhaustAtLength),
+      // Synthesis simplifies a sum's sign by what cannot overflow. A sweep would spend long on that bit's near twins.
+      onlyIf((problem) => isAligned(problem) && openCount(problem) <= FEW_SIGNS, satCubesWithin(SIGN_CONFLICTS)),
       // Merging may have laid bare adders that an x or another encoding hid.
       onlyIf((problem) => !isAligned(problem), align(0)),
     ],

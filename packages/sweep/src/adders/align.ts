@@ -1,26 +1,29 @@
 import type { Deadline } from "@careset/core";
-import type { AigNode, Literal } from "@careset/netlist";
+import { type AigNode, imageOf, type Literal } from "@careset/netlist";
 import { looksLikeXor } from "../parity.ts";
-import { type Bit, not } from "./bits.ts";
+import { withSignsOf } from "./add-up.ts";
 import { Adders } from "./cuts.ts";
 import { type Sum, splitSquares } from "./heap.ts";
-import { FEW_MISSES, layOut } from "./lay-out.ts";
-import { type Pair, rebuilt } from "./rebuild.ts";
-import { isFlat, Signatures } from "./signatures.ts";
+import { addUpAsGraphDoes } from "./last-adder.ts";
+import { copyOf, type Pair, rebuilt } from "./rebuild.ts";
+import { regionOf } from "./region.ts";
+import { shrunk } from "./shrink.ts";
 import { sumUnder } from "./sums.ts";
+import { Twins } from "./twins.ts";
 
 export type Aligned = Pair & { readonly roots: Literal[]; readonly statistics: Record<string, number> };
 
 /** So many levels of gates under a root may read the first design only to compare it. */
 const COMPARING_LEVELS = 3;
+const FEW_MISSES = 6;
 const MOST_FAILURES = 4;
 /** A sweep can try all values of fewer. */
 const FEWEST_BITS = 32;
 
 /**
  * Makes the adder networks of the first design look like those of the second. A network computes a weighted sum of
- * bits, and so does any other tree of adders over them. The tree that the second design seems to have takes its place,
- * and leaves a sweep only small steps. It gives nothing if there is no such network, or if fewer than `leastShare` of
+ * bits. A copy of the second design's gates that is proved to give the same sum takes its place, and leaves a sweep
+ * only small steps. It gives nothing if there is no such network, or if fewer than `leastShare` of
  * the exclusive ors lack a twin.
  */
 export function alignAdders(
@@ -33,12 +36,14 @@ export function alignAdders(
   const cone = aig.cone(roots);
   const xors = cone.filter((node) => node < seam && looksLikeXor(aig, node));
   if (xors.length <= FEW_MISSES) return undefined;
-  const guideFor = guidesOf(pair, cone, roots);
-  const guide = guideFor();
+  const theirs = nodesOfSecond(pair, cone, roots);
+  const twins = new Twins(aig);
+  const hashes = new Set(theirs.map((node) => twins.hashOf(node)));
+  const guide = { has: (node: AigNode): boolean => hashes.has(twins.hashOf(node)) };
   if (xors.filter((node) => !guide.has(node)).length <= Math.max(FEW_MISSES, leastShare * xors.length))
     return undefined;
-  // A difference that random vectors show is found sooner than any sum is laid out.
-  if (leastShare > 0 && roots.some((root) => !isFlat(guide.of(root)))) return undefined;
+  // A difference that random vectors show is found sooner than any sum is followed.
+  if (leastShare > 0 && roots.some((root) => twins.hashOf(root >> 1) !== 0)) return undefined;
 
   // The low bits of a word are part of its sum, even if no root needs them any more.
   const own = Int32Array.from({ length: seam - 1 }, (_, at) => at + 1);
@@ -47,7 +52,9 @@ export function alignAdders(
   for (const node of own)
     if (aig.isAnd(node)) levels[node] = 1 + Math.max(levels[aig.left[node] >> 1], levels[aig.right[node] >> 1]);
   const survey = { adders, levels, isKnown: (node: AigNode) => guide.has(node) };
-  const replacements = new Map<AigNode, Bit>();
+  const replacements = new Map<AigNode, Literal>();
+  /** For each node, the highest level among the first design's nodes that it rests on. */
+  const [grown, reach] = [copyOf(aig), [...levels]];
   const failed = new Set<string>();
   const statistics = { sums: 0, adders: 0 };
   const [isNeeded, isSeen] = [new Uint8Array(aig.count), new Uint8Array(seam)];
@@ -69,19 +76,39 @@ export function alignAdders(
     const bits = sum.columns.flat();
     const hasBits =
       new Set(bits).size >= fewestBits && 2 * bits.filter((literal) => guide.has(literal >> 1)).length > bits.length;
+    // So does the lower part of a word that is done, under an exclusive or that reads one of its bits.
+    const isPartOfDone = sum.outputs.slice(-3).some((output) => output >= 0 && replacements.has(output >> 1));
     const isWorthIt =
-      isTree && hasBits && misses > FEW_MISSES && !failed.has(base) && failed.size < MOST_FAILURES + statistics.sums;
-    const laid = isWorthIt ? layOut(sum, (seed) => guideFor(sum, seed), misses / 4, deadline) : undefined;
-    if (isWorthIt && !laid) failed.add(base);
-    if (!laid) return false;
-    let deepest = 0;
+      !isPartOfDone &&
+      isTree &&
+      hasBits &&
+      misses > FEW_MISSES &&
+      !failed.has(base) &&
+      failed.size < MOST_FAILURES + statistics.sums;
+    if (!isWorthIt) return false;
+    const region = regionOf(
+      aig,
+      sum,
+      theirs,
+      new Twins(
+        aig,
+        bits.map((literal) => literal >> 1),
+      ),
+    );
+    const heap = shrunk(region, deadline);
+    if (!heap) failed.add(base);
+    if (!heap) return false;
+    const word = withSignsOf(region.heap, heap, addUpAsGraphDoes(region.aig, heap, deadline));
+    const images = region.aig.copyInto(grown, region.aig.cone(word), (input) => region.sources[input]);
+    for (let node = reach.length; node < grown.count; node++)
+      reach.push(grown.isAnd(node) ? Math.max(reach[grown.left[node] >> 1], reach[grown.right[node] >> 1]) : 0);
     for (const [at, output] of sum.outputs.entries()) {
-      for (const literal of sum.columns[at]) deepest = Math.max(deepest, levels[literal >> 1]);
+      const bit = imageOf(images, word[at]);
       // A bit that lies below one of its new inputs could close a loop.
-      if (output < 0 || levels[output >> 1] <= deepest || replacements.has(output >> 1)) continue;
-      replacements.set(output >> 1, output & 1 ? not(laid[at]) : laid[at]);
+      if (output >= 0 && levels[output >> 1] > reach[bit >> 1] && !replacements.has(output >> 1))
+        replacements.set(output >> 1, bit ^ (output & 1));
     }
-    for (const column of sum.columns) for (const literal of column) isNeeded[literal >> 1] = 1;
+    for (const literal of bits) isNeeded[literal >> 1] = 1;
     statistics.sums++;
     statistics.adders += Math.ceil(sum.adders.length / 2);
     return true;
@@ -99,31 +126,19 @@ export function alignAdders(
   }
   if (replacements.size === 0) return undefined;
   const needed = cone.filter((node) => node >= seam || isNeeded[node] === 1);
-  return { ...rebuilt(pair, needed, replacements, roots), statistics };
+  return { ...rebuilt({ aig: grown, seam }, needed, replacements, roots), statistics };
 }
 
-/** The second design's nodes, with those that it shares with the first, on vectors that suit a sum. */
-function guidesOf(
-  { aig, seam }: Pair,
-  cone: Int32Array,
-  roots: readonly Literal[],
-): (sum?: Sum, seed?: number) => Signatures {
-  const [readers, comparing] = [new Int32Array(aig.count), new Uint8Array(aig.count)];
-  const [nodes, added] = [[] as AigNode[], new Set<AigNode>()];
+/** The second design's nodes in ascending order, with those that it shares with the first. */
+function nodesOfSecond({ aig, seam }: Pair, cone: Int32Array, roots: readonly Literal[]): Int32Array {
+  const [isRead, comparing] = [new Uint8Array(aig.count), new Uint8Array(aig.count)];
   for (const root of roots) comparing[root >> 1] = COMPARING_LEVELS;
   for (const node of cone.toReversed()) {
-    if (node < seam && readers[node] === 0) continue;
-    nodes.push(node);
-    if (looksLikeXor(aig, node)) added.add(aig.left[aig.left[node] >> 1] >> 1).add(aig.right[aig.left[node] >> 1] >> 1);
-    for (const fanin of aig.isAnd(node) ? [aig.left[node] >> 1, aig.right[node] >> 1] : []) {
-      if (comparing[node] === 0 || fanin >= seam) readers[fanin]++;
+    if ((node < seam && isRead[node] === 0) || !aig.isAnd(node)) continue;
+    for (const fanin of [aig.left[node] >> 1, aig.right[node] >> 1]) {
+      if (comparing[node] === 0 || fanin >= seam) isRead[fanin] = 1;
       if (fanin >= seam) comparing[fanin] = Math.max(comparing[fanin], comparing[node] - 1);
     }
   }
-  return (sum, seed) => {
-    const bits = [...new Set(sum?.columns.flat())].map((literal) => literal >> 1);
-    const guide = new Signatures(aig, bits, sum && [...added].reverse(), seed);
-    for (const node of nodes) guide.offer(node, readers[node]);
-    return guide;
-  };
+  return cone.filter((node) => isRead[node] === 1);
 }

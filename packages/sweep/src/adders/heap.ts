@@ -16,6 +16,9 @@ export interface Sum extends Heap {
   readonly adders: AigNode[];
 }
 
+/** A column that is higher has kept bits that the other design adds up in some unknown way, or not at all. */
+export const LOW_COLUMN = 4;
+
 export const weightOf = (column: number): bigint => 1n << BigInt(column);
 
 /** Takes one occurrence out of a column, if there is one. */

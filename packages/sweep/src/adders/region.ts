@@ -1,0 +1,43 @@
+import { type Aig, type AigNode, imageOf, type Literal } from "@careset/netlist";
+import { Excerpt } from "./excerpt.ts";
+import type { Heap, Sum } from "./heap.ts";
+import type { Twins } from "./twins.ts";
+
+/**
+ * A heap's bits, and a copy of the second design's gates above them. The copy reads the first design's nodes in the
+ * place of their twins. So a wrong twin makes it useless, but what is proved in it holds all the same.
+ */
+export interface Region {
+  readonly aig: Aig;
+  /** For each input, the literal of the first design that it stands for. */
+  readonly sources: readonly Literal[];
+  readonly heap: Heap;
+  /** For each node, how good a place it is for a weight to end. */
+  readonly standings: Uint8Array;
+}
+
+/** Above a node that only the first design has: one of the second's, and one that seems to be a bit of the sum. */
+const [THEIRS, SUM_BIT] = [1, 2];
+/** Synthesis may have mixed so many levels of gates under a bit with the adders that read it. */
+const LEVELS_BELOW = 6;
+
+export function regionOf(whole: Aig, { columns, constant, outputs }: Sum, theirs: Int32Array, twins: Twins): Region {
+  const bits = columns.flat().map((literal) => literal >> 1);
+  const excerpt = new Excerpt(whole, bits, LEVELS_BELOW);
+  const { aig, sources, images, base } = excerpt;
+  for (const node of base) excerpt.take(node);
+  const [ownCount, twinOf, copied] = [aig.count, twins.among(base), [] as AigNode[]];
+  for (const node of theirs) {
+    if (images[node] < 0) {
+      const copy = excerpt.copyOf(node);
+      const twin = copy >= 0 && copy >> 1 < ownCount ? -1 : twinOf(node);
+      images[node] = twin < 0 ? copy : imageOf(images, twin);
+    }
+    if (images[node] >= 0) copied.push(node);
+  }
+  const ends = new Set(outputs.flatMap((literal) => (literal > 1 && twins.hashOf(literal >> 1)) || []));
+  const standings = new Uint8Array(aig.count);
+  for (const node of copied) standings[images[node] >> 1] = ends.has(twins.hashOf(node)) ? SUM_BIT : THEIRS;
+  const heap = { columns: columns.map((column) => column.map((literal) => imageOf(images, literal))), constant };
+  return { aig, sources, heap, standings };
+}
