@@ -18,7 +18,9 @@ export function* boundByParts(machine: Machine, board: Board, workshop: Workshop
     yield;
     const positions = smallestClosedSet([...left]);
     if (positions.length > LARGEST_SHARE * machine.next.length) break;
-    const part = buildMachine({ ...machine.question, targets: positions.map((at) => machine.registers[at]) });
+    const partFor = (targets: readonly number[]): Machine => buildMachine({ ...machine.question, targets });
+    // The gates may read registers that make no difference, and merging takes all of a machine's for targets.
+    const part = partFor(partFor(positions.map((at) => machine.registers[at])).registers);
     const own = new Board(board.maxLength, board.frames);
     for (const _ of mergeGreedily(part, own, workshop)) {
       board.exclude(own.lowerBound - 1);
