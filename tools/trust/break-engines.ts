@@ -60,6 +60,12 @@ const BREAKS: readonly (readonly [string, string, string, ...string[]])[] = [
   ["sweep/src/adders/factors.ts", "this.wrap(middle * HALF) + ", "", "relations.test"],
   ["sweep/src/adders/shrink.ts", "new Lattice(order, TOP_COLUMNS)", "new Lattice(order, 1)", "relations.test"],
   ["sweep/src/adders/last-adder.ts", "first ^ (image & 1)", "first", "relations.test"],
+  [
+    "netlist/src/decompose.ts",
+    "aig.xor(a, aig.and(select ^ 1, b))",
+    "aig.xor(a, aig.and(select, b))",
+    "decompose.test",
+  ],
   ["sweep/src/exhaust-cut.ts", "block < blocks; block++", "block < blocks / 2; block++", "adders.test"],
   ["sweep/kernel/analysis.ts", "node.level === 0) return true;", "node.level <= 1) return true;", "search.test"],
   ["sweep/kernel/gates.ts", "assign(2 * gate, node, other >> 1)", "assign(2 * gate, node, 0)", "search.test"],

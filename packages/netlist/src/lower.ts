@@ -1,5 +1,6 @@
 import { IntList } from "@careset/core";
 import { type Aig, FALSE, type Literal } from "./aig.ts";
+import { Decomposer, MOST_TABLE_INPUTS, WHERE_ZERO } from "./decompose.ts";
 import { checkDriven, DASH, Gate, markCone, type Net, type Netlist } from "./netlist.ts";
 
 /** A three-valued signal as two literals: "is 1" and "is 0". X is neither. */
@@ -12,6 +13,8 @@ export function binary(literal: Literal): Rails {
   return { one: literal, zero: literal ^ 1 };
 }
 
+const FEWEST_ROWS = 3;
+
 export interface Leaves {
   input(index: number): Rails;
   register(index: number): Rails;
@@ -19,6 +22,8 @@ export interface Leaves {
   unknown?(): Rails;
   /** The rails of a gate that need not be built. */
   known?(net: Net): Rails | undefined;
+  /** Covers of few inputs may be built in another form, where no X reaches them. */
+  readonly isCompact?: boolean;
 }
 
 /**
@@ -28,7 +33,7 @@ export interface Leaves {
 export function lower(netlist: Netlist, aig: Aig, roots: readonly Net[], leaves: Leaves): (net: Net) => Rails {
   const cone = markCone(netlist, roots);
   checkDriven(netlist, cone);
-  const lowering = new Lowering(netlist, aig);
+  const lowering = new Lowering(netlist, aig, leaves.isCompact ? new Decomposer() : undefined);
   for (const [index, { net }] of netlist.inputs.entries()) if (cone[net]) lowering.set(net, leaves.input(index));
   for (const [index, { state }] of netlist.registers.entries())
     if (cone[state]) lowering.set(state, leaves.register(index));
@@ -53,7 +58,11 @@ class Lowering {
   private readonly netlist: Netlist;
   private readonly aig: Aig;
 
-  constructor(netlist: Netlist, aig: Aig) {
+  constructor(
+    netlist: Netlist,
+    aig: Aig,
+    private readonly decomposer?: Decomposer,
+  ) {
     this.netlist = netlist;
     this.aig = aig;
     this.rails = new Int32Array(netlist.gates.length * 2);
@@ -79,7 +88,7 @@ class Lowering {
       const { one, zero } = this.parity(first, end, definite);
       this.set(net, flip ? { one: zero, zero: one } : { one, zero });
     } else {
-      const surely = this.sumOfProducts(net, 0);
+      const surely = (definite ? this.decomposed(net) : undefined) ?? this.sumOfProducts(net, 0);
       rails[2 * net + (1 ^ flip)] = surely;
       rails[2 * net + flip] = (definite ? surely : this.sumOfProducts(net, 1)) ^ 1;
     }
@@ -105,6 +114,35 @@ class Lowering {
       terms.push(aig.andAll(factors.items, factors.length) ^ 1);
     }
     return aig.andAll(terms.items, terms.length) ^ 1;
+  }
+
+  /** A narrow cover of many rows as a smaller graph, if one is found. No X may reach it. */
+  private decomposed(net: Net): Literal | undefined {
+    const { netlist, decomposer } = this;
+    const [inputs, rows] = [netlist.faninCount[net], netlist.coverRows[net]];
+    if (!decomposer || netlist.gates[net] < Gate.OnCover || inputs > MOST_TABLE_INPUTS || rows < FEWEST_ROWS)
+      return undefined;
+    let [low, high, literals] = [0, 0, 0];
+    for (let row = 0, cell = netlist.coverStart[net]; row < rows; row++) {
+      let [points, halves] = [inputs >= 5 ? -1 : (1 << (1 << inputs)) - 1, inputs > 5 ? 3 : 1];
+      for (let input = 0; input < inputs; input++) {
+        const wanted = netlist.covers[cell++];
+        if (wanted === DASH) continue;
+        literals++;
+        if (input === 5) halves = 1 << wanted;
+        else points &= WHERE_ZERO[input] ^ -wanted;
+      }
+      if (halves & 1) low |= points;
+      if (halves & 2) high |= points;
+    }
+    const plan = decomposer.planFor({ inputs, low, high });
+    const fanins = netlist.fanins.subarray(netlist.faninStart[net], netlist.faninStart[net] + inputs);
+    return plan.cost < literals
+      ? plan.build(
+          this.aig,
+          Array.from(fanins, (fanin) => this.rails[2 * fanin + 1]),
+        )
+      : undefined;
   }
 
   private parity(first: number, end: number, definite: boolean): Rails {

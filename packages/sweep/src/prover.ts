@@ -2,6 +2,7 @@ import { AigSolver } from "@careset/cnf";
 import type { Deadline } from "@careset/core";
 import { type Aig, type Literal, X } from "@careset/netlist";
 import type { Answer, Backend } from "@careset/sat";
+import { Effort } from "./effort.ts";
 import { areEqualOnCut } from "./exhaust-cut.ts";
 import { LocalSolver } from "./local-solver.ts";
 import { Parities } from "./parity.ts";
@@ -10,6 +11,8 @@ import type { Transcript } from "./transcript.ts";
 export interface ProverOptions {
   /** Conflicts that a question may take on the graph itself. */
   readonly localConflicts?: number;
+  /** They grow where long tries mostly end in a proof, and shrink where they mostly do not. */
+  readonly adapts?: boolean;
   /** Takes over the questions that local search gives up, if it can count conflicts. */
   readonly backend?: Backend;
   readonly conflicts?: number;
@@ -19,7 +22,7 @@ export interface ProverOptions {
 
 const BRIEF_CONFLICTS = 30;
 /** Local search forgets what it has learned once it carries more than this. */
-const MOST_BURDEN = 20_000;
+const MOST_BURDEN = 10_000;
 /** A fresh solver holds only the region that the questions are now in. */
 const CALLS_PER_SOLVER = 200;
 /** From here on, a call is long enough to repay the solver's preprocessing. */
@@ -36,6 +39,7 @@ export class Prover {
   parities = 0;
   private readonly sums: Parities;
   readonly local: LocalSolver;
+  private readonly effort: Effort;
   private sat: AigSolver | undefined;
 
   constructor(
@@ -44,6 +48,7 @@ export class Prover {
     private readonly options: ProverOptions,
     private readonly transcript?: Transcript,
   ) {
+    this.effort = new Effort(options.localConflicts ?? 1000);
     this.sums = new Parities(aig);
     this.local = new LocalSolver(aig, capacity, transcript);
   }
@@ -51,13 +56,13 @@ export class Prover {
   /** `unsat` means that they are equal. A brief try takes a few conflicts and no solver. */
   differ(a: Literal, b: Literal, deadline: Deadline, isBrief: boolean): Answer {
     if (this.local.burden > MOST_BURDEN) this.local.forget();
-    const { localConflicts = 1000, backend, cutWork } = this.options;
+    const { backend, cutWork } = this.options;
     const questions = [
       [a, b ^ 1],
       [a ^ 1, b],
     ];
     for (const [at, question] of questions.entries()) {
-      const answer = this.local.solve(question, isBrief ? BRIEF_CONFLICTS : localConflicts);
+      const answer = isBrief ? this.local.solve(question, BRIEF_CONFLICTS) : this.searchLong(question);
       if (answer === "unsat") {
         this.transcript?.exclude(question);
         continue;
@@ -70,7 +75,8 @@ export class Prover {
         return "unsat";
       }
       if (isBrief) return answer;
-      if (cutWork && areEqualOnCut(this.aig, a, b, cutWork, deadline)) {
+      const isWorthCut = this.cuts > 0 || !this.effort.isFutile;
+      if (cutWork && isWorthCut && areEqualOnCut(this.aig, a, b, cutWork, deadline)) {
         this.cuts++;
         return "unsat";
       }
@@ -82,6 +88,14 @@ export class Prover {
   dispose(): void {
     this.sat?.dispose();
     this.sat = undefined;
+  }
+
+  private searchLong(question: readonly Literal[]): Answer {
+    const { local, effort } = this;
+    const before = local.conflicts;
+    const answer = local.solve(question, effort.conflicts);
+    if (this.options.adapts) effort.note(answer, local.conflicts - before);
+    return answer;
   }
 
   private bySolver(questions: readonly Literal[][], backend: Backend, deadline: Deadline): Answer {

@@ -42,6 +42,7 @@ export interface Graph {
 export type Swept = Graph & { readonly roots: Literal[]; readonly statistics: Record<string, number> };
 
 const RANDOM_ROUNDS = 8;
+const LONGEST_RUN = 6;
 
 /**
  * SAT sweeping. It rebuilds the graph from the inputs on, with structural hashing; a node that simulation cannot tell
@@ -63,6 +64,7 @@ class Sweeper {
   private readonly doubted = new Set<number>();
   private simulator: BinarySimulator | undefined;
   private failures = 0;
+  private failuresSinceMerge = 0;
   private readonly seam: Seam;
   private readonly transcript: Transcript | undefined;
 
@@ -109,7 +111,7 @@ class Sweeper {
   /** Returns whether to go on proving. */
   private merge(node: number, share: number): boolean {
     const { classes, images, seam, counts } = this;
-    const { acrossOnly, mostUndecided = Number.POSITIVE_INFINITY } = this.options;
+    const { acrossOnly } = this.options;
     if (acrossOnly && seam.isBeyond(node) && seam.isShared(images[node])) return true;
     for (let leader = classes.candidateFor(node); leader >= 0; leader = classes.candidateFor(node)) {
       if (imageOf(images, leader) === images[node]) break;
@@ -122,15 +124,21 @@ class Sweeper {
         const isAcross = seam.isBeyond(node) && leader > TRUE && !seam.isBeyond(leader >> 1);
         const isBrief = this.options.briefOnly || (acrossOnly && (!isAcross || this.doubted.has(leader >> 1)));
         answer = this.compare(node, leader, isBrief ?? false);
-        if (answer === "unknown" && (!isBrief || this.options.briefOnly) && ++this.failures >= mostUndecided)
-          return false;
+        if (answer === "unknown" && (!isBrief || this.options.briefOnly) && this.givesUp()) return false;
       }
       counts[answer === "unsat" ? "merged" : answer === "sat" ? "told" : "undecided"]++;
+      if (answer === "unsat") this.failuresSinceMerge = 0;
       if (answer === "unsat") seam.note(node, images[node]);
       if (answer === "unknown") classes.keepUndecided(node);
       if (answer !== "sat") break;
     }
     return true;
+  }
+
+  /** Counts a failure. Above one pair that stays apart all are hard, so a run of failures is left to a stronger sweep. */
+  private givesUp(): boolean {
+    const { adapts, mostUndecided = Number.POSITIVE_INFINITY } = this.options;
+    return ++this.failures >= mostUndecided || (adapts === true && ++this.failuresSinceMerge >= LONGEST_RUN);
   }
 
   /** Merges the node with the candidate, or splits their class, or comes to doubt the candidate. */

@@ -111,6 +111,7 @@ const CHAINS: Record<Method | "circuits", { readonly first: readonly Link[]; rea
           : {
               acrossOnly: true,
               localConflicts: 300,
+              adapts: true,
               cutWork: QUICK_WORK,
               mostUndecided: isAligned(problem) ? 10 : 100,
             },

@@ -19,6 +19,7 @@ const FEW_MISSES = 6;
 const MOST_FAILURES = 4;
 /** A sweep can try all values of fewer. */
 const FEWEST_BITS = 32;
+const FEWEST_COLUMNS = 4;
 
 /**
  * Makes the adder networks of the first design look like those of the second. A network computes a weighted sum of
@@ -67,7 +68,7 @@ export function alignAdders(
   const replace = (sum: Sum): boolean => {
     const misses = sum.adders.filter((node) => !guide.has(node)).length;
     // A sweep copes with any adder of two words.
-    const isTree = sum.columns.slice(1, -1).some(({ length }) => length > 2);
+    const isTree = sum.columns.length >= FEWEST_COLUMNS && sum.columns.slice(1, -1).some(({ length }) => length > 2);
     // The lower part of a word that has failed would fail too.
     const base = sum.columns
       .slice(0, 3)

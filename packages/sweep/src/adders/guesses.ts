@@ -5,7 +5,7 @@ import { addUp } from "./add-up.ts";
 import type { Lattice } from "./lattice.ts";
 import { copyOf } from "./rebuild.ts";
 import { type Relation, relationsAmong, shortened, type Tables } from "./relations.ts";
-import { simulateWord } from "./simulate-word.ts";
+import { simulateWords } from "./simulate-words.ts";
 import { Weights } from "./weights.ts";
 
 /** Counterexamples take the place of the vectors after the first half, four at a time. */
@@ -38,12 +38,11 @@ export class Guesser {
     this.words = new Int32Array(aig.count * WORDS);
     this.questions = copyOf(aig);
     this.solver = new LocalSolver(this.questions, aig.count + ROOM);
-    for (const word of range(WORDS))
-      simulateWord(this.aig, this.words, WORDS, word, () => {
-        let bits = random.word();
-        for (let more = word % 4; more > 0; more--) bits |= random.word();
-        return word % 16 >= 14 ? ~bits : bits;
-      });
+    simulateWords(aig, this.words, [0, WORDS], (_, word) => {
+      let bits = random.word();
+      for (let more = word % 4; more > 0; more--) bits |= random.word();
+      return word % 16 >= 14 ? ~bits : bits;
+    });
   }
 
   /** Adds what it can prove near all of some nodes, and near each. Returns whether there was anything. */
@@ -116,7 +115,7 @@ export class Guesser {
   private keepModel(): void {
     const [word, shift] = [WORDS / 2 + ((this.refuted >> 3) % (WORDS / 2)), 4 * (this.refuted % 8)];
     this.refuted++;
-    simulateWord(this.aig, this.words, WORDS, word, (input) => {
+    simulateWords(this.aig, this.words, [word], (input) => {
       const [value, old] = [this.solver.modelValue(input), this.words[input * WORDS + word]];
       return value === X ? old : (old & ~(15 << shift)) | ((-value & 15) << shift);
     });

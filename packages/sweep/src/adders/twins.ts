@@ -1,7 +1,7 @@
 import { popcount, Random } from "@careset/core";
 import { type Aig, type AigNode, type Literal, X } from "@careset/netlist";
 import { LocalSolver } from "../local-solver.ts";
-import { simulateWord } from "./simulate-word.ts";
+import { simulateWords } from "./simulate-words.ts";
 
 /** The words after the random ones are aimed at signals that random vectors hardly change. */
 const [RANDOM_WORDS, WORDS] = [8, 14];
@@ -27,7 +27,7 @@ export class Twins {
   ) {
     const random = new Random();
     this.words = new Int32Array(aig.count * WORDS);
-    for (let at = 0; at < RANDOM_WORDS; at++) simulateWord(aig, this.words, WORDS, at, () => inputWord(at, random));
+    simulateWords(aig, this.words, [0, RANDOM_WORDS], (_, at) => inputWord(at, random));
     const untried = random.shuffled(bits.flatMap((node) => this.rareLevelOf(node) ?? [])).slice(0, MOST_AIMS);
     for (let at = RANDOM_WORDS; at < WORDS; at++) {
       const inputs = Int32Array.from(aig.inputs, () => random.word() | (at % 2 ? random.word() : 0));
@@ -41,7 +41,7 @@ export class Twins {
         }
         lane += LANES_PER_AIM;
       }
-      simulateWord(aig, this.words, WORDS, at, (input) => inputs[aig.right[input]]);
+      simulateWords(aig, this.words, [at], (input) => inputs[aig.right[input]]);
     }
   }
 

@@ -30,6 +30,7 @@ export function lowerBoth(
     seam = aig.count;
     const roots = signals.flatMap((signal) => ("side" in signal && signal.side === side ? signal.net : []));
     return lower(designs[side], aig, [...roots, ...(further?.[side] ?? [])], {
+      isCompact: true,
       input: (index) => binary(leaves.inputs[side === "spec" ? index : sources[index]]),
       register: (index) => leaves[side][index],
     });
