@@ -57,8 +57,10 @@ const BREAKS: readonly (readonly [string, string, string, ...string[]])[] = [
   ["sweep/src/adders/add-up.ts", "aig.and(c, half)", "aig.and(c, a)", "adders.test"],
   ["sweep/src/adders/relations.ts", "if (squares !== 0) continue;", "", "relations.test"],
   ["sweep/src/adders/guesses.ts", 'return answer === "unsat";', "return true;", "relations.test"],
-  ["sweep/src/adders/factors.ts", "this.wrap(middle * HALF) + ", "", "relations.test"],
+  ["sweep/src/adders/factors.ts", " - middle * HALF", "", "relations.test"],
   ["sweep/src/adders/shrink.ts", "new Lattice(order, TOP_COLUMNS)", "new Lattice(order, 1)", "relations.test"],
+  ["sweep/src/adders/plain-bits.ts", `=== "unsat"`, `!== "unknown"`, "adders.test", "-t", "halves"],
+  ["yosys/src/gates/narrow-factors.ts", "Math.max(a, b) + 1", "Math.max(a, b)", "read.test", "-t", "products"],
   ["sweep/src/adders/last-adder.ts", "first ^ (image & 1)", "first", "relations.test"],
   [
     "netlist/src/decompose.ts",

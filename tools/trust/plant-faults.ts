@@ -1,6 +1,7 @@
 // Plants random single-gate faults, and holds each verdict against ABC's on a masked miter, or its `cec`.
 // Usage: npx tsx tools/trust/plant-faults.ts COUNT SEED SPEC IMPL.blif [SPEC IMPL.blif ...]
 // The netlists must be flat, with ports in the specification's order. A fault is one changed cell of one table.
+// ABC does not read or prove RTL, so for that it compares with the netlist as it was. There, every other fault is rare.
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -12,7 +13,7 @@ import { readBlif } from "@careset/netlist";
 import { METHODS } from "@careset/verify";
 import { ABC, abcVerdict, checkAbc, maskedMiter } from "../bench/abc.ts";
 import { launcher } from "../build/layout.ts";
-import { Tally, withChangedCell } from "./faults.ts";
+import { Tally, withChangedCell, withRareTurn } from "./faults.ts";
 
 /** Every so many faults go through the built command, with several threads. */
 const COMMAND_EVERY = 19;
@@ -27,7 +28,9 @@ const tally = new Tally();
 for (let fault = 0; fault < Number(count); fault++) {
   const pair = 2 * (fault % (files.length / 2));
   const spec = await readSpec(files[pair]);
-  const blif = withChangedCell(random, readFileSync(files[pair + 1], "utf8"));
+  const isRtl = /\.s?v$/.test(files[pair]);
+  const change = isRtl && random.below(2) ? withRareTurn : withChangedCell;
+  const blif = change(random, readFileSync(files[pair + 1], "utf8"));
   const netlist = readBlif(sourceOf(blif));
   // Only `auto` sweeps, and a plain miter of two netlists seldom ends in time.
   const method = spec.form === "system" ? random.pick(METHODS) : "auto";
@@ -69,7 +72,9 @@ for (let fault = 0; fault < Number(count); fault++) {
   const [inputs, outputs] = [netlist.inputs, netlist.outputs].map((ports) => ports.map(({ name }) => name));
   if (spec.form === "system") writeFileSync(join(cwd, "miter.blif"), maskedMiter(spec, blif, { inputs, outputs }));
   const script =
-    spec.form === "system" ? "read miter.blif; strash; iprove" : `cec -n "${resolve(files[pair])}" fault.blif`;
+    spec.form === "system"
+      ? "read miter.blif; strash; iprove"
+      : `cec -n "${resolve(files[pair + Number(isRtl)])}" fault.blif`;
   const theirs = abcVerdict(execFileSync(ABC, ["-q", script], { cwd, encoding: "utf8" }));
   tally.add(`${files[pair + 1]}: fault ${fault}, by ${method} with ${solver},`, ours, theirs);
 }

@@ -1,6 +1,8 @@
 import { Deadline, Random, range } from "@careset/core";
 import { Aig, FALSE, TRUE } from "@careset/netlist";
 import { expect, test } from "vitest";
+import { plainColumnsOf } from "./adders/plain-bits.ts";
+import { Twins } from "./adders/twins.ts";
 import { areEqualOnCut } from "./exhaust-cut.ts";
 import { alignAdders, sweepGraph } from "./index.ts";
 import { Parities } from "./parity.ts";
@@ -153,3 +155,31 @@ test("a sweep proves a filter with constant signed coefficients against another 
   const observer = { deadline: new Deadline(), roots: () => graph.roots, simulated() {}, shouldStop: () => false };
   expect(sweepGraph(graph, observer, { acrossOnly: true }).roots).toEqual(differences.map(() => FALSE));
 });
+
+test("a sweep proves a count of ones against another tree", () => {
+  const aig = graphOf(64);
+  const rows = aig.inputs.map((bit) => extended([bit], 7, false));
+  const ours = rows.reduce((sum, row) => added(aig, [sum, row]));
+  const seam = aig.count;
+  const differences = added(aig, new Random().shuffled(rows)).map((bit, at) => aig.xor(bit, ours[at]));
+  const graph = alignAdders({ aig, seam }, differences, new Deadline());
+  const observer = { deadline: new Deadline(), roots: () => graph.roots, simulated() {}, shouldStop: () => false };
+  expect(sweepGraph(graph, observer, { acrossOnly: true }).roots).toEqual(differences.map(() => FALSE));
+});
+
+test.each([false, true])(
+  "a bit gives way to the other design's halves only if they are right (a rare fault: %s)",
+  (isWrong) => {
+    const aig = graphOf(18);
+    const [a, b, c] = aig.inputs;
+    const bit = aig.xor(aig.xor(a, b), c);
+    const seam = aig.count;
+    const rare = aig.andAll(aig.inputs.map((input, at) => input ^ (at & 1)));
+    const halves = [a, aig.xor(aig.xor(b, c), isWrong ? rare : FALSE)];
+    const theirs = Int32Array.from(halves, (half) => half >> 1);
+    const others = { twins: new Twins(aig), theirs, isOfWord: () => true };
+    const [[plain]] = plainColumnsOf(aig, { columns: [[bit ^ 1]], constant: 0n }, others, new Deadline());
+    expect(plain >> 1 >= seam).toBe(!isWrong);
+    expect(tablesOf(aig, [plain])).toEqual(tablesOf(aig, [bit ^ 1]));
+  },
+);

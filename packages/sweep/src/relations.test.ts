@@ -86,6 +86,8 @@ test("every relation from a window or a guess holds on every input", () => {
       const tables = windows.under(gate, 3 + (gate % 7));
       for (const relation of tables ? relationsAmong(tables) : []) lattices.windows.add(relation);
     }
+    const foot = aig.inputs.slice(0, 12).map((input) => input >> 1);
+    for (const relation of relationsAmong(windows.over(foot))) lattices.windows.add(relation);
     new Guesser(aig, windows.readers, lattices.guesses).around(gates, new Deadline());
     for (const [name, { found }] of Object.entries(lattices)) {
       expect(
@@ -115,7 +117,10 @@ test.each([6, 36, 52, 70])("a heap of %i columns keeps its value while it shrink
       range(width).map(() => 7 + random.below(3)),
       4,
     );
-    const low = shrunk({ aig, heap, sources: aig.inputs, standings: new Uint8Array(aig.count) }, new Deadline());
+    const low = shrunk(
+      { aig, heap, sources: aig.inputs, standings: new Uint8Array(aig.count), feet: [] },
+      new Deadline(),
+    );
     const word = addUpAsGraphDoes(aig, low ?? heap, new Deadline());
     const forms = [new Weights(heap).toHeap(), low ?? heap, { columns: word.map((bit) => [bit]), constant: 0n }];
     const wrong = valuesOf(aig, 200, () => random.below(2)).filter((values) =>

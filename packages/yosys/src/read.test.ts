@@ -115,3 +115,34 @@ test.each([
   const cells = { g: { type, parameters, connections: { A: [2], B: [3], Y: [4] } } };
   expect(truthOf(await readYosysJson(sourceOf(JSON.stringify({ modules: { m: { ports, cells } } }))))).toBe("0 1 1 0");
 });
+
+test("products with constants and with inner sums have their values at every width", async () => {
+  const random = new Random();
+  const cases = range(120).map(() => {
+    const [isSigned, width, digits] = [random.below(4) > 0, 1 + random.below(14), 1 + random.below(7)];
+    const cut = (value, bits) => (isSigned ? BigInt.asIntN(bits, value) : BigInt.asUintN(bits, value));
+    const factor = BigInt(random.below(2 ** digits));
+    const [a, b] = ["a", "b"].map((name) => (isSigned ? `$signed(${name})` : name));
+    const [inner, value] = random.pick([
+      [a, (x) => x],
+      [`(${a} + ${b})`, (x, y) => x + y],
+      [`(${b} - ${a} - ${a})`, (x, y) => y - x - x],
+      [`(${a} * ${b})`, (x, y) => x * y],
+    ]);
+    const isFixed = random.below(4) > 0;
+    const text = random.shuffled([inner, isFixed ? `${digits}'${isSigned ? "s" : ""}d${factor}` : b]).join(" * ");
+    const result = (x, y) => value(cut(x, 4), cut(y, 3)) * (isFixed ? cut(factor, digits) : cut(y, 3));
+    return { width, text, result: (x, y) => BigInt.asUintN(width, result(x, y)) };
+  });
+  const netlist = await read(`module m(input [3:0] a, input [2:0] b,
+    ${cases.map(({ width }, at) => `output [${width - 1}:0] y${at}`)});
+    ${cases.map(({ text }, at) => `assign y${at} = ${text};`).join("\n")} endmodule`);
+  const wordOf = (bits) => BigInt(`0b${[...bits].reverse().join("")}`);
+  for (const point of allPoints(7)) {
+    const bits = [...outputsAt(netlist, point)];
+    const [x, y] = [point.slice(0, 4), point.slice(4)].map(wordOf);
+    expect(cases.map(({ width, text }) => [text, wordOf(bits.splice(0, width))])).toEqual(
+      cases.map(({ text, result }) => [text, result(x, y)]),
+    );
+  }
+});

@@ -3,8 +3,9 @@ import { type AigNode, imageOf, type Literal } from "@careset/netlist";
 import { looksLikeXor } from "../parity.ts";
 import { withSignsOf } from "./add-up.ts";
 import { Adders } from "./cuts.ts";
-import { type Sum, splitSquares } from "./heap.ts";
+import { LOW_COLUMN, nodesIn, type Sum, splitSquares } from "./heap.ts";
 import { addUpAsGraphDoes } from "./last-adder.ts";
+import { plainColumnsOf } from "./plain-bits.ts";
 import { copyOf, type Pair, rebuilt } from "./rebuild.ts";
 import { regionOf } from "./region.ts";
 import { shrunk } from "./shrink.ts";
@@ -18,7 +19,7 @@ const COMPARING_LEVELS = 3;
 const FEW_MISSES = 6;
 const MOST_FAILURES = 4;
 /** A sweep can try all values of fewer. */
-const FEWEST_BITS = 32;
+const FEWEST_BITS = 26;
 const FEWEST_COLUMNS = 4;
 
 /**
@@ -65,10 +66,13 @@ export function alignAdders(
   for (const node of cone) if (node >= seam) needFanins(node);
   for (const root of roots) isNeeded[root >> 1] = 1;
 
+  const isOfWord = (node: AigNode): boolean => adders.operands.has(node) || adders.byCarry.has(node);
   const replace = (sum: Sum): boolean => {
     const misses = sum.adders.filter((node) => !guide.has(node)).length;
     // A sweep copes with any adder of two words.
-    const isTree = sum.columns.length >= FEWEST_COLUMNS && sum.columns.slice(1, -1).some(({ length }) => length > 2);
+    const isTree =
+      sum.columns.length >= FEWEST_COLUMNS &&
+      sum.columns.slice(0, -1).some(({ length }, at) => length > (at === 0 ? LOW_COLUMN : 2));
     // The lower part of a word that has failed would fail too.
     const base = sum.columns
       .slice(0, 3)
@@ -76,7 +80,8 @@ export function alignAdders(
       .join();
     const bits = sum.columns.flat();
     const hasBits =
-      new Set(bits).size >= fewestBits && 2 * bits.filter((literal) => guide.has(literal >> 1)).length > bits.length;
+      nodesIn(sum.columns).size >= fewestBits &&
+      2 * bits.filter((literal) => guide.has(literal >> 1)).length > bits.length;
     // So does the lower part of a word that is done, under an exclusive or that reads one of its bits.
     const isPartOfDone = sum.outputs.slice(-3).some((output) => output >= 0 && replacements.has(output >> 1));
     const isWorthIt =
@@ -87,15 +92,12 @@ export function alignAdders(
       !failed.has(base) &&
       failed.size < MOST_FAILURES + statistics.sums;
     if (!isWorthIt) return false;
-    const region = regionOf(
+    const aimed = new Twins(
       aig,
-      sum,
-      theirs,
-      new Twins(
-        aig,
-        bits.map((literal) => literal >> 1),
-      ),
+      bits.map((literal) => literal >> 1),
     );
+    const columns = plainColumnsOf(grown, sum, { twins: aimed, theirs, isOfWord }, deadline);
+    const region = regionOf(grown, { ...sum, columns }, theirs, aimed);
     const heap = shrunk(region, deadline);
     if (!heap) failed.add(base);
     if (!heap) return false;
@@ -109,14 +111,14 @@ export function alignAdders(
       if (output >= 0 && levels[output >> 1] > reach[bit >> 1] && !replacements.has(output >> 1))
         replacements.set(output >> 1, bit ^ (output & 1));
     }
-    for (const literal of bits) isNeeded[literal >> 1] = 1;
+    for (const node of nodesIn(columns)) isNeeded[node] = 1;
     statistics.sums++;
     statistics.adders += Math.ceil(sum.adders.length / 2);
     return true;
   };
   for (const node of own.toSorted((a, b) => levels[b] - levels[a] || b - a)) {
     if (!isNeeded[node]) continue;
-    if (!isSeen[node] && (adders.operands.has(node) || adders.byCarry.has(node))) {
+    if (!isSeen[node] && isOfWord(node)) {
       if (deadline.expired) return undefined;
       const sum = sumUnder(node, survey);
       splitSquares(aig, sum);

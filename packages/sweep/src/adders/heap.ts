@@ -21,6 +21,9 @@ export const LOW_COLUMN = 4;
 
 export const weightOf = (column: number): bigint => 1n << BigInt(column);
 
+export const nodesIn = (columns: readonly Literal[][]): Set<AigNode> =>
+  new Set(columns.flat().flatMap((literal) => literal >> 1 || []));
+
 /** Takes one occurrence out of a column, if there is one. */
 export function take(column: Literal[] | undefined, literal: Literal): boolean {
   const at = column?.indexOf(literal) ?? -1;
@@ -90,8 +93,9 @@ export function inline(outer: Sum, word: Sum, first: number): boolean {
   const above = columns.slice(top + 1);
   const sign = bit;
   take(columns[top], bit);
-  if (above.length > 0 && above.every((column) => column.includes(sign))) {
-    for (const column of above) take(column, sign);
+  if (above.length > 0 && above.every((column, at) => column.includes(sign) || (at > 0 && at === above.length - 1))) {
+    // The top column may hide the sign in an exclusive or. There, one more is as good as one less.
+    for (const column of above) if (!take(column, sign)) column.push(sign);
     [bit, constant] = [sign ^ 1, constant - weightOf(top)];
   }
   const own = inner.constant + (bit === inner.outputs[width - 1] ? 0n : weightOf(width - 1));

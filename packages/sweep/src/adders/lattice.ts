@@ -1,13 +1,7 @@
-import { workClock } from "@careset/core";
 import { Factors } from "./factors.ts";
 import type { Relation } from "./relations.ts";
+import { type Row, RowSum } from "./row-sum.ts";
 import type { Weights } from "./weights.ts";
-
-/** A longer relation is dropped. */
-const MOST_TERMS = 2000;
-
-/** Ranks in ascending order and their factors, in turn. */
-type Row = number[];
 
 /**
  * All sums of some relations modulo a power of two, in echelon form: each row puts later nodes in the place of a
@@ -22,6 +16,7 @@ export class Lattice {
   /** Of relations that are known to be in it. One that is taken for another is only lost. */
   private readonly hashes = new Set<number>();
   private readonly factors: Factors;
+  private readonly sum: RowSum;
 
   /** `order` lists all nodes, the earliest first. It serves weights of `bits` bits. */
   constructor(
@@ -29,44 +24,51 @@ export class Lattice {
     bits: number,
   ) {
     this.factors = new Factors(bits);
+    this.sum = new RowSum(order.length, this.factors);
     this.rows = Array.from(order, () => undefined);
     this.ranks = new Int32Array(order.length);
     for (const [rank, node] of order.entries()) this.ranks[node] = rank;
   }
 
   add(relation: Relation): void {
-    const { rows, hashes, factors } = this;
+    const { rows, hashes, factors, sum } = this;
     if (hashes.size === hashes.add(hashOf(relation)).size) return;
     this.found.push(relation);
     const pending = [this.rowOf(relation)];
     for (let next = pending.pop(); next; next = pending.pop()) {
-      for (let row: Row = next; row.length > 0; ) {
-        const kept: Row | undefined = rows[row[0]];
-        if (kept && (Math.abs(row[1]) - Math.abs(kept[1]) || row.length - kept.length) >= 0) {
-          row = this.minus(row, Math.trunc(row[1] / kept[1]), kept);
-          continue;
-        }
-        const unit = factors.unitFor(row[1]);
-        const better = unit === 1 ? row : this.minus([], -unit, row);
-        rows[row[0]] = better;
-        // A multiple that pushes an even first factor over the top is a relation among later nodes alone.
-        if (better[1] > 1 && Number.isFinite(factors.modulus))
-          pending.push(this.minus([], factors.modulus / better[1], better));
-        row = kept ?? [];
+      sum.subtract(-1, next);
+      for (let rank = sum.first; rank >= 0; rank = sum.first) {
+        const kept = rows[rank];
+        const factor = sum.factorOf(rank);
+        if (!kept || (Math.abs(factor) - Math.abs(kept[1]) || 2 * sum.terms - kept.length) < 0) break;
+        sum.subtract(Math.trunc(factor / kept[1]), kept);
       }
+      const row = sum.take();
+      const better = row.length > 0 ? this.scaled(row, factors.unitFor(row[1])) : row;
+      if (better.length === 0) continue;
+      // A multiple that pushes an even first factor over the top is a relation among later nodes alone.
+      if (better[1] > 1 && Number.isFinite(factors.modulus))
+        pending.push(this.scaled(better, factors.modulus / better[1]));
+      const replaced = rows[row[0]];
+      if (replaced) pending.push(replaced);
+      rows[row[0]] = better;
     }
   }
 
   /** Whether a relation is a sum of those so far. */
   has(relation: Relation): boolean {
+    const { rows, sum } = this;
     if (this.hashes.has(hashOf(relation))) return true;
-    for (let row = this.rowOf(relation); row.length > 0; ) {
-      const kept = this.rows[row[0]];
-      if (!kept || row[1] % kept[1] !== 0) return false;
-      row = this.minus(row, row[1] / kept[1], kept);
+    sum.subtract(-1, this.rowOf(relation));
+    for (let rank = sum.first; rank >= 0; rank = sum.first) {
+      const kept = rows[rank];
+      if (!kept || sum.factorOf(rank) % kept[1] !== 0) break;
+      sum.subtract(sum.factorOf(rank) / kept[1], kept);
     }
-    this.hashes.add(hashOf(relation));
-    return true;
+    const isSum = sum.terms === 0;
+    sum.take();
+    if (isSum) this.hashes.add(hashOf(relation));
+    return isSum;
   }
 
   /** Moves weights as far as the relations go, and then back wherever that leaves fewer bits. */
@@ -83,17 +85,17 @@ export class Lattice {
 
   /** For each node that can be replaced, the relation that takes it all the way. */
   private shortcuts(): Relation[] {
-    const { rows, order } = this;
+    const { rows, order, sum } = this;
     const reduced = rows.map((): Row => []);
     for (let rank = rows.length - 1; rank >= 0; rank--) {
       const own = rows[rank];
       if (!own) continue;
-      let row = own;
-      for (let at = 2; at < own.length && row.length > 0; at += 2) {
+      sum.subtract(-1, own);
+      for (let at = 2; at < own.length; at += 2) {
         const later = reduced[own[at]];
-        if (later.length > 0 && own[at + 1] % later[1] === 0) row = this.minus(row, own[at + 1] / later[1], later);
+        if (later.length > 0 && own[at + 1] % later[1] === 0) sum.subtract(own[at + 1] / later[1], later);
       }
-      reduced[rank] = row;
+      reduced[rank] = sum.take();
     }
     return reduced
       .filter(({ length }) => length > 0)
@@ -117,25 +119,10 @@ export class Lattice {
     return row;
   }
 
-  /** It is empty where it would be too large. */
-  private minus(a: Row, times: number, b: Row): Row {
-    const rest: Row = [];
-    workClock.charge(100 + 10 * (a.length + b.length));
-    for (let i = 0, j = 0; i < a.length || j < b.length; ) {
-      const rank = j >= b.length || (i < a.length && a[i] < b[j]) ? a[i] : b[j];
-      let factor = 0;
-      if (i < a.length && a[i] === rank) {
-        factor = a[i + 1];
-        i += 2;
-      }
-      if (j < b.length && b[j] === rank) {
-        factor = this.factors.minus(factor, times, b[j + 1]);
-        j += 2;
-      }
-      if (Number.isNaN(factor) || rest.length > 2 * MOST_TERMS) return [];
-      if (factor !== 0) rest.push(rank, factor);
-    }
-    return rest;
+  private scaled(row: Row, times: number): Row {
+    if (times === 1) return row;
+    this.sum.subtract(-times, row);
+    return this.sum.take();
   }
 }
 

@@ -11,7 +11,7 @@ export interface Tables {
 /** Nodes and whole factors in turn. The nodes' values times their factors add up to 0. */
 export type Relation = number[];
 
-const MOST_NODES = 256;
+export const MOST_NODES = 600;
 const SCALES = [1, 2, 4];
 const LARGEST_FACTOR = 1024;
 

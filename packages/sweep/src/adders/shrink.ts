@@ -2,7 +2,7 @@ import type { Deadline } from "@careset/core";
 import type { AigNode } from "@careset/netlist";
 import { MOST_BITS } from "./factors.ts";
 import { Guesser } from "./guesses.ts";
-import { type Heap, LOW_COLUMN } from "./heap.ts";
+import { type Heap, LOW_COLUMN, nodesIn } from "./heap.ts";
 import { Lattice } from "./lattice.ts";
 import type { Region } from "./region.ts";
 import { relationsAmong } from "./relations.ts";
@@ -15,6 +15,8 @@ const LEVELS_ABOVE = 4;
 /** Where bits count in many columns, a gap in the relations makes all rows long. */
 const [WINDOW_SECONDS, SECONDS_PER_NODE] = [8, 1e-4];
 const [GUESS_ROUNDS, GUESS_SECONDS] = [3, 4];
+/** With shared bits, one gap leaves weights all over, and they no longer show where it is. */
+const BLIND_GUESS_SECONDS = 12;
 /** Of a heap too wide for modular factors, so many top columns get a pass of their own. */
 const TOP_COLUMNS = 4;
 
@@ -23,7 +25,7 @@ const TOP_COLUMNS = 4;
  * relation, as the inputs and outputs of an adder do, weight can move from some of them to the others. So the weights
  * move up the second design's tree, whatever its shape and its gates. It gives nothing if most of them are stuck.
  */
-export function shrunk({ aig, heap, standings }: Region, deadline: Deadline): Heap | undefined {
+export function shrunk({ aig, heap, standings, feet }: Region, deadline: Deadline): Heap | undefined {
   const windows = new Windows(aig);
   const { levels, readers } = windows;
   const byLevel = (a: AigNode, b: AigNode): number => levels[a] - levels[b] || a - b;
@@ -32,6 +34,7 @@ export function shrunk({ aig, heap, standings }: Region, deadline: Deadline): He
   );
   const lattice = new Lattice(order, heap.columns.length);
   const forWindows = deadline.withinWork(WINDOW_SECONDS + aig.count * SECONDS_PER_NODE);
+  for (const foot of feet) for (const relation of relationsAmong(windows.over(foot))) lattice.add(relation);
   let best = heap;
   let roots = new Set<AigNode>(order);
   for (const mostLeaves of WINDOW_LEAVES) {
@@ -47,18 +50,17 @@ export function shrunk({ aig, heap, standings }: Region, deadline: Deadline): He
       for (const node of [...roots]) for (const reader of readers[node]) roots.add(reader);
   }
   // Where hardly a weight has moved, the second design does not add these bits.
-  const bits = new Set(heap.columns.flat().map((literal) => literal >> 1));
-  const left = new Set(best.columns.flat().flatMap((literal) => (bits.has(literal >> 1) ? literal >> 1 : [])));
-  if (left.size > bits.size / 2) return undefined;
+  const bits = nodesIn(heap.columns);
+  if ([...nodesIn(best.columns)].filter((node) => bits.has(node)).length > bits.size / 2) return undefined;
 
   let guesser: Guesser | undefined;
-  const forGuesses = deadline.withinWork(GUESS_SECONDS);
+  const forGuesses = deadline.withinWork(feet.length > 0 ? BLIND_GUESS_SECONDS : GUESS_SECONDS);
   for (let round = 0; round < GUESS_ROUNDS && stuckIn(best).size > 0 && !forGuesses.expired; round++) {
     guesser ??= new Guesser(aig, readers, lattice);
     if (!guesser.around([...stuckIn(best)].sort(byLevel), forGuesses)) break;
     best = carried(heap, lattice);
   }
-  if (excessOf(best) > excessOf(heap) / 2) return undefined;
+  if (excessOf(best) > excessOf(new Weights(heap).toHeap()) / 2) return undefined;
   return heap.columns.length > MOST_BITS ? withLowTop(best, order, lattice) : best;
 }
 
@@ -82,7 +84,6 @@ function withLowTop(heap: Heap, order: Int32Array, { found }: Lattice): Heap {
   };
 }
 
-const stuckIn = ({ columns }: Heap): Set<AigNode> =>
-  new Set(columns.flatMap((column) => (column.length > LOW_COLUMN ? column.map((literal) => literal >> 1) : [])));
+const stuckIn = ({ columns }: Heap): Set<AigNode> => nodesIn(columns.filter(({ length }) => length > LOW_COLUMN));
 
 const excessOf = ({ columns }: Heap): number => columns.reduce((sum, { length }) => sum + Math.max(0, length - 2), 0);

@@ -1,6 +1,6 @@
 import { type AigNode, type Literal, TRUE } from "@careset/netlist";
 import type { Adder, Adders } from "./cuts.ts";
-import { complemented, inline, type Sum, take, weightOf } from "./heap.ts";
+import { complemented, inline, nodesIn, type Sum, take, weightOf } from "./heap.ts";
 
 export interface Survey {
   readonly adders: Adders;
@@ -19,13 +19,15 @@ const MOST_LACKING = 2;
 /** The word whose top bit is a node, as a sum of what its adders start from. */
 export function sumUnder(top: AigNode, survey: Survey, depth = 0): Sum {
   const { sum: first, opened } = unwind(top, survey, new Set());
-  // What also stands in the column below is the sign of an inner word, and must stay whole.
-  const signs = new Set(first.columns.at(-2)?.flatMap((literal) => (opened.has(literal >> 1) ? literal >> 1 : [])));
+  // What also stands in a column below is the sign of an inner word, and must stay whole.
+  const signs = new Set([...nodesIn(first.columns.slice(0, -1))].filter((node) => opened.has(node)));
   const sum = signs.size > 0 ? unwind(top, survey, signs).sum : first;
   const tried = new Set<AigNode>();
   for (let column = 1; column < sum.columns.length - 1 && depth < MOST_NESTED; column++) {
     const isTopOfWord = (node: AigNode): boolean =>
-      survey.adders.operands.has(node) && !isKnownWord(node, survey, SHORT_WORD) && !tried.has(node);
+      (survey.adders.operands.has(node) || survey.adders.byCarry.has(node)) &&
+      !isKnownWord(node, survey, SHORT_WORD) &&
+      !tried.has(node);
     for (const literal of [...sum.columns[column]]) {
       const node = literal >> 1;
       // Only a top bit has an exclusive or whose carry nothing needs.
@@ -52,6 +54,8 @@ function unwind(top: AigNode, survey: Survey, signs: ReadonlySet<AigNode>): { su
     ones[0]++;
     return true;
   };
+  const endsWord = (carry: Literal): boolean =>
+    survey.isKnown(carry >> 1) && isKnownWord(carry >> 1, survey, 2 * SHORT_WORD);
   while (columns.length < MOST_COLUMNS) {
     const above = columns[columns.length - 1];
     const [carry, last] = lastCarryOf(above, survey) ?? [];
@@ -70,7 +74,7 @@ function unwind(top: AigNode, survey: Survey, signs: ReadonlySet<AigNode>): { su
       const isFull = column.length + pending.length > MOST_IN_COLUMN;
       const adder = isFull
         ? undefined
-        : adders.bySum.get(bit >> 1)?.find(({ sum, carry }) => takeAbove(above, carry ^ sum ^ bit));
+        : adders.bySum.get(bit >> 1)?.find(({ sum, carry }) => !endsWord(carry) && takeAbove(above, carry ^ sum ^ bit));
       if (bit <= TRUE) [ones[columns.length], lean] = [ones[columns.length] + bit, lean + 2 * bit - 1];
       else if (adder) {
         pending.push(...adder.inputs.map((input) => input ^ adder.sum ^ bit));
@@ -112,7 +116,10 @@ function lastCarryOf(bits: readonly Literal[], { adders, levels }: Survey): [Lit
 /** Whether the other design has the word under a top bit. That bit alone says little, as a small addend seldom changes it. */
 function isKnownWord(top: AigNode, survey: Survey, leastBits: number): boolean {
   let [lacking, all] = [0, 0];
-  for (let link = lastCarryOf(survey.adders.operands.get(top) ?? [], survey); link; all++) {
+  let link = lastCarryOf(survey.adders.operands.get(top) ?? [2 * top], survey);
+  // A carry that is known may be the top of a word of its own, which is only added here.
+  if (link && survey.isKnown(link[0] >> 1) && !survey.isKnown(top)) return false;
+  for (; link; all++) {
     const [carry, { sum, inputs }] = link;
     lacking = survey.isKnown((sum < 0 ? carry : sum) >> 1) ? 0 : lacking + 1;
     if (lacking > MOST_LACKING) return false;

@@ -1,4 +1,4 @@
-import { popcount, Random } from "@careset/core";
+import { popcount, Random, range } from "@careset/core";
 import { type Aig, type AigNode, type Literal, X } from "@careset/netlist";
 import { LocalSolver } from "../local-solver.ts";
 import { simulateWords } from "./simulate-words.ts";
@@ -72,6 +72,23 @@ export class Twins {
         if (!differ(0) && !differ(1)) return twin;
       }
       return -1;
+    };
+  }
+
+  /** Gives a function that finds the earliest two among some ascending nodes whose exclusive or seems to be a node. */
+  halvesAmong(nodes: Int32Array): (node: AigNode) => [Literal, Literal] | undefined {
+    const { words } = this;
+    const wordOf = (node: AigNode, at: number): number => words[node * WORDS + at] ^ -(words[node * WORDS] & 1);
+    return (node) => {
+      const earlier = new Map<number, AigNode>();
+      for (const late of nodes) {
+        const early = earlier.get(wordOf(node, 0) ^ wordOf(late, 0));
+        const fits = (at: number): boolean => wordOf(node, at) === (wordOf(late, at) ^ wordOf(early ?? 0, at));
+        if (early !== undefined && range(WORDS).every(fits))
+          return [2 * early, 2 * late + ((words[node * WORDS] ^ words[early * WORDS] ^ words[late * WORDS]) & 1)];
+        if (!earlier.has(wordOf(late, 0))) earlier.set(wordOf(late, 0), late);
+      }
+      return undefined;
     };
   }
 

@@ -3,6 +3,9 @@ import type { AigNode, Literal } from "@careset/netlist";
 import { type Heap, weightOf } from "./heap.ts";
 import type { Relation } from "./relations.ts";
 
+/** Where a long relation pays, most of its nodes show by how much. */
+const MOST_PIVOTS = 24;
+
 /** A heap's value as a weight for each node, modulo the weight above its top column. Node 0 stands for the number 1. */
 export class Weights {
   private readonly weights = new Map<AigNode, bigint>();
@@ -49,7 +52,8 @@ export class Weights {
     for (let at = 0; at < relation.length; at += 2)
       if (relation[at] > 0) most += counts[relation[at]] || -(relation[at + 1] & 1);
     if (most <= 0) return false;
-    for (let pivot = 0; pivot < relation.length; pivot += 2) {
+    const step = 2 * Math.ceil(relation.length / 2 / MOST_PIVOTS);
+    for (let pivot = 0; pivot < relation.length; pivot += step) {
       const weight = relation[pivot] > 0 ? this.weights.get(relation[pivot]) : undefined;
       if (weight === undefined || weight % BigInt(relation[pivot + 1]) !== 0n) continue;
       const times = weight / BigInt(relation[pivot + 1]);

@@ -1,6 +1,6 @@
 import type { Aig, AigNode } from "@careset/netlist";
 import { countingWord } from "@careset/simulation";
-import type { Tables } from "./relations.ts";
+import { MOST_NODES, type Tables } from "./relations.ts";
 
 const MOST_IN_WINDOW = 150;
 
@@ -28,16 +28,26 @@ export class Windows {
 
   /** The truth tables of a window over at most `mostLeaves` nodes, unless it was given before. They last until the next call. */
   under(root: AigNode, mostLeaves: number): Tables | undefined {
-    const { stamps, readers } = this;
-    const { left, right } = this.aig;
     const { leaves, gates } = this.cutUnder(root, mostLeaves);
     if (this.cuts.size === this.cuts.add(leaves.sort(ascending).join()).size) return undefined;
-    const { now } = this;
+    return this.filled(leaves, gates, MOST_IN_WINDOW);
+  }
+
+  /** The same for one large window over given nodes. */
+  over(leaves: readonly AigNode[]): Tables {
+    this.now++;
+    for (const leaf of leaves) this.stamps[leaf] = this.now;
+    return this.filled(leaves.toSorted(ascending), [], MOST_NODES);
+  }
+
+  private filled(leaves: readonly AigNode[], gates: readonly AigNode[], mostNodes: number): Tables {
+    const { stamps, readers, now } = this;
+    const { left, right } = this.aig;
     const nodes = leaves.concat(gates);
     for (let at = 0; at < nodes.length; at++) {
       for (const reader of readers[nodes[at]]) {
         if (stamps[reader] === now || stamps[left[reader] >> 1] !== now || stamps[right[reader] >> 1] !== now) continue;
-        if (nodes.length + 1 >= MOST_IN_WINDOW) break;
+        if (nodes.length + 1 >= mostNodes) break;
         stamps[reader] = now;
         nodes.push(reader);
       }
@@ -81,7 +91,7 @@ export class Windows {
     const { places } = this;
     const { left, right } = this.aig;
     const width = Math.max(1, 2 ** leaves.length / 32);
-    if (this.words.length < width * nodes.length) this.words = new Int32Array(width * MOST_IN_WINDOW);
+    if (this.words.length < width * nodes.length) this.words = new Int32Array(2 * width * nodes.length);
     const { words } = this;
     words.fill(-1, 0, width);
     for (let at = 1, leaf = 0; at < nodes.length; at++) {

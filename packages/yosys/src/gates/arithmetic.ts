@@ -1,6 +1,6 @@
 import { range } from "@careset/core";
 import { type Bit, ONE, UNKNOWN, type Word, ZERO } from "../rtlil/model.ts";
-import { type Graph, Op } from "./graph.ts";
+import { type Graph, isDefinite, Op } from "./graph.ts";
 
 export function resized(word: Word, width: number, isSigned = false): Bit[] {
   return range(width).map((at) => word[at] ?? (isSigned ? word.at(-1) : undefined) ?? ZERO);
@@ -55,6 +55,8 @@ export function multiply(graph: Graph, first: Word, second: Word, width: number,
   const [a, b] = [first, second]
     .map((word) => trimmed(word.slice(0, width), isSigned))
     .sort((x, y) => y.length - x.length);
+  if (a.every(isDefinite) !== b.every(isDefinite))
+    return b.every(isDefinite) ? scaled(graph, a, b, width, isSigned) : scaled(graph, b, a, width, isSigned);
   const shifted = (word: Word, by: number): Bit[] => resized([...resized([], by), ...word], width);
   let rows = b.flatMap((bit, at) => {
     const isSubtracted = isSigned && at === b.length - 1;
@@ -81,6 +83,43 @@ export function multiply(graph: Graph, first: Word, second: Word, width: number,
   }
   const [x = [], y = []] = rows.filter((row) => row.length > 0);
   return add(graph, resized(x, width), resized(y, width));
+}
+
+/**
+ * A word times a constant, in a form that the engines can follow as a sum. Adders that meet one bit twice shrink to gates
+ * that hide it. So signs are turned instead of extended, with a constant to make up for that, and half adders are few.
+ */
+function scaled(graph: Graph, word: Word, factor: Word, width: number, isSigned: boolean): Bit[] {
+  const digits = BigInt(`0b0${factor.toReversed().join("")}`);
+  const value = isSigned ? BigInt.asIntN(factor.length, digits) : digits;
+  const offset = isSigned ? 1n << BigInt(word.length - 1) : 0n;
+  const ends = [-offset * value, ((1n << BigInt(word.length)) - 1n - offset) * value];
+  const needed = Math.max(...ends.map((end) => (end < 0n ? ~end : end).toString(2).length)) + Number(isSigned);
+  const columns = range(Math.min(width, needed)).map((): Bit[] => []);
+  const raised = isSigned ? word.with(-1, graph.not(word[word.length - 1])) : word;
+  let constant = 0n;
+  for (const [shift, digit] of factor.entries()) {
+    if (digit === ZERO) continue;
+    const isSubtracted = isSigned && shift === factor.length - 1;
+    constant += (BigInt(isSubtracted) - offset) << BigInt(shift);
+    for (const [at, bit] of (isSubtracted ? inverted(graph, raised) : raised).entries())
+      if (bit !== ZERO) columns[shift + at]?.push(bit);
+  }
+  for (const [at, bits] of columns.entries()) {
+    const hasOne = ((constant >> BigInt(at)) & 1n) === 1n;
+    while (bits.length > 2) {
+      const [x, y, z] = bits.splice(0, 3);
+      bits.push(graph.parity(x, y, z));
+      columns[at + 1]?.push(graph.majority(x, y, z));
+    }
+    if (hasOne && bits.length === 2) {
+      const [x, y] = bits.splice(0, 2);
+      bits.push(graph.parity(x, y, ONE));
+      columns[at + 1]?.push(graph.or(x, y));
+    } else if (hasOne) bits.push(ONE);
+  }
+  const [x, y] = [0, 1].map((row) => columns.map((bits) => bits[row] ?? ZERO));
+  return resized(add(graph, x, y), width, isSigned);
 }
 
 /** Division toward zero, of words of one width. */

@@ -9,6 +9,7 @@ import { Emitter, verilogPath } from "./emit.ts";
 import { isStorage, storagesOf } from "./flip-flops.ts";
 import { isDefinite } from "./graph.ts";
 import { isMemoryPort, Memories } from "./memories.ts";
+import { narrowFactors } from "./narrow-factors.ts";
 import { gatesOf, isOperator, resultOf } from "./operators.ts";
 import { Processes } from "./processes.ts";
 
@@ -59,7 +60,7 @@ function buildLogic(circuit: Circuit): void {
   const { module, graph } = circuit;
   const memories = new Memories(circuit);
   const processes = new Processes(circuit, memories);
-  const withConstants = foldConstants(circuit);
+  const [withConstants, narrowed] = [foldConstants(circuit), narrowFactors(circuit)];
   const latches: (() => void)[] = [];
   for (const [target, value] of module.connections) circuit.assign(target, value);
   for (const cell of module.cells) {
@@ -70,7 +71,7 @@ function buildLogic(circuit: Circuit): void {
       cell.attributes.src ? cell.attributes : circuit.attributesOf((connections.Y ?? connections.Q)?.[0]),
     );
     if (isOperator(type)) {
-      const operator = withConstants(cell);
+      const operator = narrowed(withConstants(cell));
       checkLimit(limitsOf(circuit.options), "gates", graph.count + gatesOf(operator), circuit.place);
       circuit.assign(connections.Y ?? [], resultOf(graph, operator));
     } else if (isStorage(type)) {
