@@ -88,7 +88,7 @@ test("every relation from a window or a guess holds on every input", () => {
     }
     const foot = aig.inputs.slice(0, 12).map((input) => input >> 1);
     for (const relation of relationsAmong(windows.over(foot))) lattices.windows.add(relation);
-    new Guesser(aig, windows.readers, lattices.guesses).around(gates, new Deadline());
+    new Guesser(aig, windows.readers, lattices.guesses).around(gates, 12, new Deadline());
     for (const [name, { found }] of Object.entries(lattices)) {
       expect(
         found.filter((relation) => !isTrue(relation, all)),

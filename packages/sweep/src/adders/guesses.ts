@@ -10,7 +10,7 @@ import { Weights } from "./weights.ts";
 
 /** Counterexamples take the place of the vectors after the first half, four at a time. */
 const WORDS = 96;
-const [MOST_NEAR, MOST_READERS, MOST_FOLLOWED] = [200, 12, 40];
+const [MOST_NEAR, MOST_FOLLOWED] = [200, 40];
 /** A node that changes on fewer vectors would fit many false relations. */
 const FEWEST_CHANGES = 16;
 /** A neighbourhood that shares more of its nodes with an earlier one would show little that is new. */
@@ -45,15 +45,18 @@ export class Guesser {
     });
   }
 
-  /** Adds what it can prove near all of some nodes, and near each. Returns whether there was anything. */
-  around(stuck: readonly AigNode[], deadline: Deadline): boolean {
+  /**
+   * Adds what it can prove near all of some nodes, and near each. Returns whether there was anything. Two nodes are not
+   * near just because both read one with more than `mostReaders`.
+   */
+  around(stuck: readonly AigNode[], mostReaders: number, deadline: Deadline): boolean {
     const before = this.lattice.found.length;
     const [covered, tried] = [new Set<AigNode>(), [] as Set<AigNode>[]];
-    this.among(this.near(stuck.slice(0, MOST_NEAR / 2)));
+    this.among(this.near(stuck.slice(0, MOST_NEAR / 2), mostReaders));
     for (const node of stuck) {
       if (deadline.expired) break;
       if (covered.has(node)) continue;
-      const near = this.near([node]);
+      const near = this.near([node], mostReaders);
       for (const other of near.slice(0, near.length / 8)) covered.add(other);
       const isLike = (other: Set<AigNode>): boolean =>
         near.filter((one) => other.has(one)).length > ALIKE * near.length;
@@ -77,12 +80,12 @@ export class Guesser {
   }
 
   /** The nearest come first. */
-  private near(seeds: readonly AigNode[]): AigNode[] {
+  private near(seeds: readonly AigNode[], mostReaders: number): AigNode[] {
     const { aig, readers } = this;
     const near = new Set(seeds);
     for (const node of near) {
       if (near.size >= MOST_NEAR) break;
-      if (readers[node].length <= MOST_READERS || seeds.includes(node))
+      if (readers[node].length <= mostReaders || seeds.includes(node))
         for (const reader of readers[node].slice(0, MOST_FOLLOWED)) near.add(reader);
       if (aig.isAnd(node)) near.add(aig.left[node] >> 1).add(aig.right[node] >> 1);
     }

@@ -14,9 +14,10 @@ const WINDOW_LEAVES = [6, 9, 12];
 const LEVELS_ABOVE = 4;
 /** Where bits count in many columns, a gap in the relations makes all rows long. */
 const [WINDOW_SECONDS, SECONDS_PER_NODE] = [8, 1e-4];
-const [GUESS_ROUNDS, GUESS_SECONDS] = [3, 4];
+/** For each round, how many readers a node may have that joins a neighbourhood. */
+const GUESSES = { rounds: [12, 12, 12], seconds: 4 };
 /** With shared bits, one gap leaves weights all over, and they no longer show where it is. */
-const BLIND_GUESS_SECONDS = 12;
+const BLIND_GUESSES = { rounds: [60, 12, 60, 12, 60], seconds: 15 };
 /** Of a heap too wide for modular factors, so many top columns get a pass of their own. */
 const TOP_COLUMNS = 4;
 
@@ -54,11 +55,13 @@ export function shrunk({ aig, heap, standings, feet }: Region, deadline: Deadlin
   if ([...nodesIn(best.columns)].filter((node) => bits.has(node)).length > bits.size / 2) return undefined;
 
   let guesser: Guesser | undefined;
-  const forGuesses = deadline.withinWork(feet.length > 0 ? BLIND_GUESS_SECONDS : GUESS_SECONDS);
-  for (let round = 0; round < GUESS_ROUNDS && stuckIn(best).size > 0 && !forGuesses.expired; round++) {
+  const { rounds, seconds } = feet.length > 0 ? BLIND_GUESSES : GUESSES;
+  const [forGuesses, fruitless] = [deadline.withinWork(seconds), new Set<number>()];
+  for (const mostReaders of rounds) {
+    if (stuckIn(best).size === 0 || forGuesses.expired || fruitless.has(mostReaders)) continue;
     guesser ??= new Guesser(aig, readers, lattice);
-    if (!guesser.around([...stuckIn(best)].sort(byLevel), forGuesses)) break;
-    best = carried(heap, lattice);
+    if (guesser.around([...stuckIn(best)].sort(byLevel), mostReaders, forGuesses)) best = carried(heap, lattice);
+    else fruitless.add(mostReaders);
   }
   if (excessOf(best) > excessOf(new Weights(heap).toHeap()) / 2) return undefined;
   return heap.columns.length > MOST_BITS ? withLowTop(best, order, lattice) : best;
