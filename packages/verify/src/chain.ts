@@ -9,7 +9,7 @@ import { splitCubes } from "./engines/split.ts";
 import type { SweepOptions } from "./engines/sweep.ts";
 import type { Fork, Share } from "./engines/threads.ts";
 import type { Method } from "./methods.ts";
-import { openCount, type Problem, type Refutation } from "./problem/problem.ts";
+import { openCount, openGoals, type Problem, type Refutation } from "./problem/problem.ts";
 
 export interface ChainOptions extends EngineOptions {
   readonly method?: Method;
@@ -33,6 +33,7 @@ const [FEW_SIGNS, SIGN_CONFLICTS] = [4, 200_000];
 const VERY_FEW_INPUTS = 20;
 /** Work that ends sooner would not repay starting a thread. */
 const ALONE_SECONDS = 0.4;
+const [NODES_FOR_PARTS, MOST_PARTS] = [20_000, 16];
 const SHARED_WORK = 10 * QUICK_WORK;
 const AT_LENGTH = { maxWork: 1000 * QUICK_WORK, maxInputs: 32 };
 
@@ -167,19 +168,53 @@ function chainOf(isCircuit: boolean | undefined, { method = "auto" }: ChainOptio
 }
 
 /** What a thread does with its share. */
-export async function runShared({ slice, isCircuit, ...problem }: Share, options: ChainOptions): Promise<Problem> {
+export async function runShared(
+  { slice, isCircuit, isFresh, ...problem }: Share,
+  options: ChainOptions,
+): Promise<Problem> {
   if (slice) return exhaustSlice(problem, slice, { ...options, ...AT_LENGTH });
-  return runLinks(problem, chainOf(isCircuit, options).shared ?? [], options);
+  const { first, shared = [] } = chainOf(isCircuit, options);
+  return runLinks(problem, isFresh ? first : shared, options);
 }
 
 /** Runs the engines of a method, cheapest first, until nothing is open. */
 export async function runChain(problem: Problem, options: ChainOptions): Promise<Problem> {
   const isCircuit = problem.subject.form === "circuit";
-  const { first, shared } = chainOf(isCircuit, options);
-  const left = await runLinks(problem, first, options);
-  if (!shared || openCount(left) === 0) return left;
+  const chain = chainOf(isCircuit, options);
+  if (chain === CHAINS.circuits && (await fallsApart(problem, options))) return runInParts(problem, options);
+  const left = await runLinks(problem, chain.first, options);
+  if (!chain.shared || openCount(left) === 0) return left;
   const share = { ...left, isCircuit };
-  return withSteadyRefutations(share, await runInThreads(share, options), options);
+  return withSteadyRefutations(left, await runInThreads(share, options), chain.shared, options);
+}
+
+/** Whether a problem is worth threads from the start. It does not ask whether there are any, so that they change no answer. */
+async function fallsApart(problem: Problem, options: ChainOptions): Promise<boolean> {
+  const { aig, goals } = problem;
+  if (aig.count < NODES_FOR_PARTS || aig.inputs.length <= AT_LENGTH.maxInputs) return false;
+  if (aig.cone(openGoals(problem).map((goal) => goals[goal].literal)).length < NODES_FOR_PARTS) return false;
+  if (!(await import("./problem/parts.ts")).separateRuns(problem, 2)) return false;
+  // No thread hears of another's failure, so a plain one is looked for first.
+  const { refutations } = await corners(QUICK_WORK / 16)(problem, { ...options, inPlace: false });
+  return refutations.length === 0;
+}
+
+async function runInParts(problem: Problem, options: ChainOptions): Promise<Problem> {
+  const [{ separateRuns }, { shareRuns }] = await Promise.all([
+    import("./problem/parts.ts"),
+    import("./engines/threads.ts"),
+  ]);
+  const { jobs = 1, fork } = options;
+  const { first, shared = [] } = CHAINS.circuits;
+  const alone = { ...options, inPlace: false, fork: undefined };
+  let runs: number[][] | undefined;
+  for (let count = Math.min(jobs, MOST_PARTS); count > 1 && !runs; count--) runs = separateRuns(problem, count);
+  const left =
+    fork && runs
+      ? await shareRuns({ ...problem, isCircuit: true }, runs, fork, (share) => runShared(share, alone))
+      : await runLinks(problem, first, alone);
+  const after = openCount(left) > 0 ? await runInThreads({ ...left, isCircuit: true }, options) : left;
+  return withSteadyRefutations(problem, after, [...first, ...shared], alone);
 }
 
 async function runInThreads(problem: Share, options: ChainOptions): Promise<Problem> {
@@ -199,13 +234,21 @@ async function runInThreads(problem: Share, options: ChainOptions): Promise<Prob
 }
 
 /** Which vector is found depends on how the work was dealt out, so the failing checks are searched again by themselves. */
-async function withSteadyRefutations(before: Share, after: Problem, options: ChainOptions): Promise<Problem> {
+async function withSteadyRefutations(
+  before: Problem,
+  after: Problem,
+  links: readonly Link[],
+  options: ChainOptions,
+): Promise<Problem> {
   const { deadline = new Deadline(), secondsAfterFailure } = options;
   if (after.refutations.length === before.refutations.length) return after;
   const checkOf = ({ goal }: Refutation): number => before.goals[goal].check;
   const [failed, open] = [new Set(after.refutations.map(checkOf)), before.open.clone()];
   for (const [goal, { check }] of before.goals.entries()) if (!failed.has(check)) open.clearColumn(goal);
-  const again = await runShared({ ...before, open }, { ...options, deadline: deadline.within(secondsAfterFailure) });
+  const again = await runLinks({ ...before, open }, links, {
+    ...options,
+    deadline: deadline.within(secondsAfterFailure),
+  });
   const steady = new Map(again.refutations.map((refutation) => [checkOf(refutation), refutation]));
   return { ...after, refutations: after.refutations.map((own) => steady.get(checkOf(own)) ?? own) };
 }

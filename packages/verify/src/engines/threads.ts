@@ -1,10 +1,14 @@
 import { BitMatrix, range } from "@careset/core";
 import { Aig } from "@careset/netlist";
+import { joined } from "../problem/parts.ts";
 import { openCount, openGoals, type Problem } from "../problem/problem.ts";
 import { type Shard, takeShare } from "../problem/shard.ts";
 
-/** One thread's part of a problem: some of its obligations, or with `slice`, all of them on some of the input vectors. */
-export type Share = Problem & { readonly slice?: Shard; readonly isCircuit?: boolean };
+/**
+ * One thread's part of a problem: some of its obligations, or with `slice`, all of them on some of the input vectors.
+ * With `isFresh` it is for the first links of a chain, and otherwise for the rest.
+ */
+export type Share = Problem & { readonly slice?: Shard; readonly isCircuit?: boolean; readonly isFresh?: boolean };
 
 /** A share as it crosses to another thread: without its subject, which no engine of a chain reads, and as plain data. */
 export type Parcel = Omit<Share, "subject">;
@@ -20,12 +24,20 @@ export function unpack(parcel: Parcel): Parcel {
   return { ...parcel, cubes: revived(parcel.cubes, BitMatrix), open: revived(parcel.open, BitMatrix) };
 }
 
-/** Neighbouring outputs share most of their logic, so a thread gets a run of them. */
-function takeRun(problem: Problem, { index, count }: Shard): Problem {
-  const [goals, open] = [openGoals(problem), problem.open.clone()];
-  for (const [at, goal] of goals.entries())
-    if (Math.floor((at * count) / goals.length) !== index - 1) open.clearColumn(goal);
+type Here = (share: Share) => Promise<Problem>;
+
+function withGoals(problem: Share, kept: readonly number[]): Share {
+  const [isKept, open] = [new Set(kept), problem.open.clone()];
+  for (const goal of openGoals(problem)) if (!isKept.has(goal)) open.clearColumn(goal);
   return { ...problem, open };
+}
+
+/** Neighbouring outputs share most of their logic, so a thread gets a run of them. */
+function takeRun(problem: Share, { index, count }: Shard): Share {
+  return withGoals(
+    problem,
+    openGoals(problem).filter((_, at, { length }) => Math.floor((at * count) / length) === index - 1),
+  );
 }
 
 /** Deals the work out to some threads, this one among them. An obligation stays open if any of them leaves it open. */
@@ -33,15 +45,31 @@ export async function shareOut(
   problem: Share,
   by: "obligations" | "outputs" | "vectors",
   { jobs, fork }: { jobs: number; fork: Fork },
-  here: (share: Share) => Promise<Problem>,
+  here: Here,
 ): Promise<Problem> {
-  const started = performance.now();
   const whole = { ...problem, engines: [] };
   const shares = range(jobs).map((job): Share => {
     const slice = { index: job + 1, count: jobs };
     if (by === "outputs") return takeRun(whole, slice);
     return by === "vectors" ? { ...whole, open: whole.open.clone(), slice } : takeShare(whole, slice);
   });
+  return (await runShares(problem, shares, fork, here)).merged;
+}
+
+/** Gives each run of goals a thread for the first links, and keeps what they make of the graph. */
+export async function shareRuns(problem: Share, runs: readonly number[][], fork: Fork, here: Here): Promise<Problem> {
+  const shares = runs.map((run) => withGoals({ ...problem, engines: [], isFresh: true }, run));
+  const { merged, results } = await runShares(problem, shares, fork, here);
+  return { ...merged, ...joined(problem, results) };
+}
+
+async function runShares(
+  problem: Share,
+  shares: readonly Share[],
+  fork: Fork,
+  here: Here,
+): Promise<{ merged: Problem; results: Parcel[] }> {
+  const started = performance.now();
   const elsewhere = shares
     .slice(1)
     .map(({ subject: _, ...parcel }) => fork(parcel).then((answer) => (answer ? unpack(answer) : parcel)));
@@ -72,13 +100,14 @@ export async function shareOut(
     refuted: firsts.size - problem.refutations.length,
     open: openCount({ open }),
     seconds: (performance.now() - started) / 1000,
-    statistics: { threads: jobs },
+    statistics: { threads: shares.length },
   };
-  return {
+  const merged = {
     ...problem,
     open,
     refutations: [...firsts.values()],
     engines: [...problem.engines, report],
     stopped: results.findLast(({ stopped }) => stopped)?.stopped,
   };
+  return { merged, results };
 }
