@@ -50,6 +50,15 @@ function graphOf(inputs) {
   return aig;
 }
 
+/** What aligning and a sweep leave of the differences between a word and some rows added in another order. */
+function differencesFromShuffled(aig, word, rows) {
+  const seam = aig.count;
+  const differences = added(aig, new Random().shuffled(rows)).map((bit, at) => aig.xor(bit, word[at]));
+  const graph = alignAdders({ aig, seam }, differences, new Deadline());
+  const observer = { deadline: new Deadline(), roots: () => graph.roots, simulated() {}, shouldStop: () => false };
+  return sweepGraph(graph, observer, { acrossOnly: true }).roots;
+}
+
 test("a sum that is laid out anew keeps its function, also where the other design is wrong", () => {
   let [aligned, inlined] = [0, 0];
   for (const seed of range(60)) {
@@ -89,11 +98,7 @@ test.each([false, true])("a sweep proves a wide product against another tree of 
   const aig = graphOf(40);
   const rows = productRows(aig, aig.inputs.slice(0, 20), aig.inputs.slice(20), 40, isSigned);
   const ours = added(aig, rows);
-  const seam = aig.count;
-  const differences = added(aig, new Random().shuffled(rows)).map((bit, at) => aig.xor(bit, ours[at]));
-  const graph = alignAdders({ aig, seam }, differences, new Deadline());
-  const observer = { deadline: new Deadline(), roots: () => graph.roots, simulated() {}, shouldStop: () => false };
-  expect(sweepGraph(graph, observer, { acrossOnly: true }).roots).toEqual(differences.map(() => FALSE));
+  expect(differencesFromShuffled(aig, ours, rows)).toEqual(ours.map(() => FALSE));
 });
 
 test("two literals are equal on a cut only if they are equal", () => {
@@ -149,22 +154,14 @@ test("a sweep proves a filter with constant signed coefficients against another 
       ),
   );
   const ours = added(aig, rows);
-  const seam = aig.count;
-  const differences = added(aig, new Random().shuffled(rows)).map((bit, at) => aig.xor(bit, ours[at]));
-  const graph = alignAdders({ aig, seam }, differences, new Deadline());
-  const observer = { deadline: new Deadline(), roots: () => graph.roots, simulated() {}, shouldStop: () => false };
-  expect(sweepGraph(graph, observer, { acrossOnly: true }).roots).toEqual(differences.map(() => FALSE));
+  expect(differencesFromShuffled(aig, ours, rows)).toEqual(ours.map(() => FALSE));
 });
 
 test("a sweep proves a count of ones against another tree", () => {
   const aig = graphOf(64);
   const rows = aig.inputs.map((bit) => extended([bit], 7, false));
   const ours = rows.reduce((sum, row) => added(aig, [sum, row]));
-  const seam = aig.count;
-  const differences = added(aig, new Random().shuffled(rows)).map((bit, at) => aig.xor(bit, ours[at]));
-  const graph = alignAdders({ aig, seam }, differences, new Deadline());
-  const observer = { deadline: new Deadline(), roots: () => graph.roots, simulated() {}, shouldStop: () => false };
-  expect(sweepGraph(graph, observer, { acrossOnly: true }).roots).toEqual(differences.map(() => FALSE));
+  expect(differencesFromShuffled(aig, ours, rows)).toEqual(ours.map(() => FALSE));
 });
 
 test.each([false, true])(
