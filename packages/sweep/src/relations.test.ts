@@ -100,6 +100,21 @@ test("every relation from a window or a guess holds on every input", () => {
   expect(Math.min(counts.windows, counts.guesses)).toBeGreaterThan(100);
 });
 
+test("a guess that fails on one input alone is not kept", () => {
+  const aig = new Aig();
+  const inputs = range(33).map(() => aig.addInput());
+  const [a, b, c] = inputs;
+  const rare = aig.andAll(inputs.slice(3).map((input, at) => input ^ (at & 1)));
+  const sum = aig.xor(aig.xor(a, b), aig.xor(c, rare));
+  const carry = aig.mux(aig.xor(a, b), a, c);
+  const lattice = new Lattice(Int32Array.from(range(aig.count)), 8);
+  new Guesser(aig, new Windows(aig).readers, lattice).around([sum >> 1, carry >> 1], 12, new Deadline());
+  const rarely = valuesOf(aig, 8, (vector, input) => (input < 3 ? (vector >> input) & 1 : input & 1));
+  expect(rarely.map((values) => imageOf(values, rare))).toEqual(rarely.map(() => 1));
+  expect(lattice.found.length).toBeGreaterThan(0);
+  expect(lattice.found.filter((relation) => !isTrue(relation, rarely))).toEqual([]);
+});
+
 test("a relation whose factors are near whole numbers is not taken for a true one", () => {
   const words = Int32Array.from([-1, 0b0011, 0b0101, 0b0110, 0b0001]);
   expect(relationsAmong({ nodes: [0, 1, 2, 3, 4], words, width: 1 })).toEqual([[4, -2, 3, -1, 2, 1, 1, 1]]);
