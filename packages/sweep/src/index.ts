@@ -1,4 +1,5 @@
 export { alignAdders } from "./adders/align.ts";
+export { guideFor } from "./adders/guide.ts";
 export { Classes } from "./classes.ts";
 export { LocalSolver } from "./local-solver.ts";
 export { type Graph, type SweepSettings, sweepGraph } from "./sweeper.ts";

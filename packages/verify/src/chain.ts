@@ -33,7 +33,8 @@ const [FEW_SIGNS, SIGN_CONFLICTS] = [4, 200_000];
 const VERY_FEW_INPUTS = 20;
 /** Work that ends sooner would not repay starting a thread. */
 const ALONE_SECONDS = 0.4;
-const [NODES_FOR_PARTS, MOST_PARTS] = [20_000, 16];
+/** A design is dealt out in parts from the first size on, and from the second if it has sums to align. */
+const [NODES_FOR_PARTS, NODES_FOR_SUMS, MOST_PARTS] = [20_000, 6000, 16];
 const SHARED_WORK = 10 * QUICK_WORK;
 const AT_LENGTH = { maxWork: 1000 * QUICK_WORK, maxInputs: 32 };
 
@@ -190,10 +191,13 @@ export async function runChain(problem: Problem, options: ChainOptions): Promise
 
 /** Whether a problem is worth threads from the start. It does not ask whether there are any, so that they change no answer. */
 async function fallsApart(problem: Problem, options: ChainOptions): Promise<boolean> {
-  const { aig, goals } = problem;
-  if (aig.count < NODES_FOR_PARTS || aig.inputs.length <= AT_LENGTH.maxInputs) return false;
-  if (aig.cone(openGoals(problem).map((goal) => goals[goal].literal)).length < NODES_FOR_PARTS) return false;
-  if (!(await import("./problem/parts.ts")).separateRuns(problem, 2)) return false;
+  const { aig, goals, seam } = problem;
+  if (aig.count < NODES_FOR_SUMS || aig.inputs.length <= AT_LENGTH.maxInputs || seam === undefined) return false;
+  const roots = openGoals(problem).map((goal) => goals[goal].literal);
+  const size = aig.cone(roots).length;
+  if (size < NODES_FOR_SUMS || !(await import("./problem/parts.ts")).separateRuns(problem, 2)) return false;
+  const { guideFor } = await import("@careset/sweep");
+  if (size < NODES_FOR_PARTS && !guideFor({ aig, seam }, roots, PLAINLY_REORDERED)) return false;
   // No thread hears of another's failure, so a plain one is looked for first.
   const { refutations } = await corners(QUICK_WORK / 16)(problem, { ...options, inPlace: false });
   return refutations.length === 0;

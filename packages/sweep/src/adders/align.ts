@@ -1,8 +1,8 @@
 import type { Deadline } from "@careset/core";
 import { type AigNode, imageOf, type Literal } from "@careset/netlist";
-import { looksLikeXor } from "../parity.ts";
 import { withSignsOf } from "./add-up.ts";
 import { Adders } from "./cuts.ts";
+import { FEW_MISSES, guideFor, theirsFor } from "./guide.ts";
 import { LOW_COLUMN, nodesIn, type Sum, splitSquares } from "./heap.ts";
 import { addUpAsGraphDoes } from "./last-adder.ts";
 import { plainColumnsOf } from "./plain-bits.ts";
@@ -14,9 +14,6 @@ import { Twins } from "./twins.ts";
 
 export type Aligned = Pair & { readonly roots: Literal[]; readonly statistics: Record<string, number> };
 
-/** So many levels of gates under a root may read the first design only to compare it. */
-const COMPARING_LEVELS = 3;
-const FEW_MISSES = 6;
 const MOST_FAILURES = 4;
 /** A sweep can try all values of fewer. */
 const FEWEST_BITS = 26;
@@ -35,17 +32,9 @@ export function alignAdders(
   { fewestBits = FEWEST_BITS, leastShare = 0 } = {},
 ): Aligned | undefined {
   const { aig, seam } = pair;
-  const cone = aig.cone(roots);
-  const xors = cone.filter((node) => node < seam && looksLikeXor(aig, node));
-  if (xors.length <= FEW_MISSES) return undefined;
-  const theirs = nodesOfSecond(pair, cone, roots);
-  const twins = new Twins(aig);
-  const hashes = new Set(theirs.map((node) => twins.hashOf(node)));
-  const guide = { has: (node: AigNode): boolean => hashes.has(twins.hashOf(node)) };
-  if (xors.filter((node) => !guide.has(node)).length <= Math.max(FEW_MISSES, leastShare * xors.length))
-    return undefined;
-  // A difference that random vectors show is found sooner than any sum is followed.
-  if (leastShare > 0 && roots.some((root) => twins.hashOf(root >> 1) !== 0)) return undefined;
+  const guide = guideFor(pair, roots, leastShare);
+  if (!guide) return undefined;
+  const { cone } = guide;
 
   // The low bits of a word are part of its sum, even if no root needs them any more.
   const own = Int32Array.from({ length: seam - 1 }, (_, at) => at + 1);
@@ -92,6 +81,7 @@ export function alignAdders(
       !failed.has(base) &&
       failed.size < MOST_FAILURES + statistics.sums;
     if (!isWorthIt) return false;
+    const theirs = theirsFor(aig, guide, roots, sum.outputs);
     const aimed = new Twins(
       aig,
       bits.map((literal) => literal >> 1),
@@ -130,18 +120,4 @@ export function alignAdders(
   if (replacements.size === 0) return undefined;
   const needed = cone.filter((node) => node >= seam || isNeeded[node] === 1);
   return { ...rebuilt({ aig: grown, seam }, needed, replacements, roots), statistics };
-}
-
-/** The second design's nodes in ascending order, with those that it shares with the first. */
-function nodesOfSecond({ aig, seam }: Pair, cone: Int32Array, roots: readonly Literal[]): Int32Array {
-  const [isRead, comparing] = [new Uint8Array(aig.count), new Uint8Array(aig.count)];
-  for (const root of roots) comparing[root >> 1] = COMPARING_LEVELS;
-  for (const node of cone.toReversed()) {
-    if ((node < seam && isRead[node] === 0) || !aig.isAnd(node)) continue;
-    for (const fanin of [aig.left[node] >> 1, aig.right[node] >> 1]) {
-      if (comparing[node] === 0 || fanin >= seam) isRead[fanin] = 1;
-      if (fanin >= seam) comparing[fanin] = Math.max(comparing[fanin], comparing[node] - 1);
-    }
-  }
-  return cone.filter((node) => isRead[node] === 1);
 }
