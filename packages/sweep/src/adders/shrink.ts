@@ -51,8 +51,8 @@ export function shrunk({ aig, heap, standings, feet }: Region, deadline: Deadlin
       for (const node of [...roots]) for (const reader of readers[node]) roots.add(reader);
   }
   // Where hardly a weight has moved, the second design does not add these bits.
-  const bits = nodesIn(heap.columns);
-  if ([...nodesIn(best.columns)].filter((node) => bits.has(node)).length > bits.size / 2) return undefined;
+  const [bits, before, after] = [[...nodesIn(heap.columns)], new Weights(heap), new Weights(best)];
+  if (bits.filter((node) => before.of(node) === after.of(node)).length > bits.length / 2) return undefined;
 
   let guesser: Guesser | undefined;
   const { rounds, seconds } = feet.length > 0 ? BLIND_GUESSES : GUESSES;
@@ -63,7 +63,7 @@ export function shrunk({ aig, heap, standings, feet }: Region, deadline: Deadlin
     if (guesser.around([...stuckIn(best)].sort(byLevel), mostReaders, forGuesses)) best = carried(heap, lattice);
     else fruitless.add(mostReaders);
   }
-  if (excessOf(best) > excessOf(new Weights(heap).toHeap()) / 2) return undefined;
+  if (excessOf(best) > excessOf(before.toHeap()) / 2) return undefined;
   return heap.columns.length > MOST_BITS ? withLowTop(best, order, lattice) : best;
 }
 
