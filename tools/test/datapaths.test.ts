@@ -44,6 +44,22 @@ test.each([
   expect(pipeline("verify a.v b.v --json", cwd).json.status).toBe(status);
 });
 
+test.each([
+  ["pass", "0"],
+  ["fail", "1"],
+])("a filter whose output register has moved to its inputs: %s", (status, cleared) => {
+  const ports =
+    "module m(input clk, rst, input signed [11:0] x, output signed [23:0] y); reg signed [11:0] a, b, c, d;";
+  const cwd = folderWith({
+    "a.v": `${ports} reg signed [23:0] q; assign y = q;
+      always @(posedge clk) {a, b, c, d, q} <= rst ? 0 : {x, a, b, c, a * -24'sd93 + b * 24'sd517 + c * 24'sd1201 + d * 24'sd77};
+      endmodule`,
+    "b.v": `${ports} reg signed [11:0] e; assign y = e * 24'sd77 + (c * 24'sd517 + (d * 24'sd1201 + b * -24'sd93));
+      always @(posedge clk) {a, b, c, d, e} <= rst ? ${cleared} : {x, a, b, c, d}; endmodule`,
+  });
+  expect(pipeline("verify a.v b.v --json --timeout 100", cwd).json.status).toBe(status);
+});
+
 /** One output over many gates, which is wrong on one vector alone if `vector` is given. */
 function oneOutput(vector) {
   const random = new Random(1);

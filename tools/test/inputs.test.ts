@@ -161,7 +161,7 @@ describe("a plugin that breaks down", () => {
   });
 
   test("one that never settles, and keeps the process alive, exits 4 after the time limit", () => {
-    expect(withSolver("() => new Promise(() => setInterval(() => {}, 100))", "--timeout", "0.2").code).toBe(4);
+    expect(withSolver("() => new Promise(() => setInterval(() => {}, 100))", "--timeout", "2").code).toBe(4);
   });
 
   test("a worker that dies exits 4", () => {

@@ -62,6 +62,7 @@ const BREAKS: readonly (readonly [string, string, string, ...string[]])[] = [
   ["sweep/src/adders/plain-bits.ts", `=== "unsat"`, `!== "unknown"`, "adders.test", "-t", "halves"],
   ["yosys/src/gates/narrow-factors.ts", "Math.max(a, b) + 1", "Math.max(a, b)", "read.test", "-t", "products"],
   ["verify/src/problem/parts.ts", "imageOf(images, part.goals[goal].literal)", "TRUE", "parts.test"],
+  ["verify/src/engines/cycle-ahead.ts", "range(2 ** resets.length)", "range(1)", "cycle-ahead.test"],
   ["sweep/src/adders/last-adder.ts", "first ^ (image & 1)", "first", "relations.test"],
   [
     "netlist/src/decompose.ts",

@@ -26,12 +26,12 @@ import { buildProduct, type Product } from "../pairing/product.ts";
 import type { Setting } from "../pairing/start-states.ts";
 import type { Finding, Run, Stepping } from "../problem/sequential.ts";
 import type { Group } from "../problem/subject.ts";
+import { type Unproved, unprovedAhead } from "./cycle-ahead.ts";
 import { runOf, tidied, traceOf } from "./runs.ts";
 
 export interface Means {
   readonly workshop: Workshop;
-  /** Gives the literals that it cannot prove false on every input of their graph. */
-  unproved(aig: Aig, literals: readonly Literal[], seam?: number): Promise<Literal[]>;
+  readonly unproved: Unproved;
   readonly elsewhere?: Elsewhere;
 }
 
@@ -185,10 +185,8 @@ class Comparer {
     );
     await this.finish(checkInvariant(whole, relation, false, workshop));
     const system = reduce(whole, relation);
-    return {
-      ...system,
-      target: system.aig.orAll(await unproved(system.aig, termsOf(system.aig, system.target), system.hints?.seam)),
-    };
+    const terms = await unproved(system.aig, termsOf(system.aig, system.target), system.hints?.seam);
+    return { ...system, target: system.aig.orAll(await unprovedAhead(system, terms, unproved)) };
   }
 
   /** Decides a product, while a small share of the time goes to a search for a trace of whole cycles in the exact one. */
