@@ -1,7 +1,7 @@
 // Plants random single-gate faults, and holds each verdict against ABC's on a masked miter, or its `cec`.
 // Usage: npx tsx tools/trust/plant-faults.ts COUNT SEED SPEC IMPL.blif [SPEC IMPL.blif ...]
 // The netlists must be flat, with ports in the specification's order. A fault is one changed cell of one table.
-// ABC does not read or prove RTL, so for that it compares with the netlist as it was. There, every other fault is rare.
+// ABC does not read or prove RTL, so for that it compares with the netlist as it was. There, about half the faults are rare.
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";

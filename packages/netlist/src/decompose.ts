@@ -19,7 +19,7 @@ interface Plan {
 export const WHERE_ZERO = [0x55555555, 0x33333333, 0x0f0f0f0f, 0x00ff00ff, 0x0000ffff];
 
 const tableOf = (inputs: number, low: number): Table => ({ inputs, low, high: 0 });
-const allRows = (inputs: number): number => (inputs >= 5 ? -1 : (1 << (1 << inputs)) - 1);
+export const allRows = (inputs: number): number => (inputs >= 5 ? -1 : (1 << (1 << inputs)) - 1);
 
 function half(word: number, input: number, value: number): number {
   let rows = (word >>> (value << input)) & WHERE_ZERO[input];

@@ -1,6 +1,6 @@
 import { IntList } from "@careset/core";
 import { type Aig, FALSE, type Literal } from "./aig.ts";
-import { Decomposer, MOST_TABLE_INPUTS, WHERE_ZERO } from "./decompose.ts";
+import { allRows, Decomposer, MOST_TABLE_INPUTS, WHERE_ZERO } from "./decompose.ts";
 import { checkDriven, DASH, Gate, markCone, type Net, type Netlist } from "./netlist.ts";
 
 /** A three-valued signal as two literals: "is 1" and "is 0". X is neither. */
@@ -124,7 +124,7 @@ class Lowering {
       return undefined;
     let [low, high, literals] = [0, 0, 0];
     for (let row = 0, cell = netlist.coverStart[net]; row < rows; row++) {
-      let [points, halves] = [inputs >= 5 ? -1 : (1 << (1 << inputs)) - 1, inputs > 5 ? 3 : 1];
+      let [points, halves] = [allRows(inputs), inputs > 5 ? 3 : 1];
       for (let input = 0; input < inputs; input++) {
         const wanted = netlist.covers[cell++];
         if (wanted === DASH) continue;

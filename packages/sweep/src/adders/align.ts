@@ -55,7 +55,7 @@ export function alignAdders(
   for (const node of cone) if (node >= seam) needFanins(node);
   for (const root of roots) isNeeded[root >> 1] = 1;
 
-  const isOfWord = (node: AigNode): boolean => adders.operands.has(node) || adders.byCarry.has(node);
+  const isOfWord = (node: AigNode): boolean => adders.isOfWord(node);
   const replace = (sum: Sum): boolean => {
     const misses = sum.adders.filter((node) => !guide.has(node)).length;
     // A sweep copes with any adder of two words.

@@ -71,6 +71,11 @@ export class Adders {
     for (const size of [3, 2]) this.pair(cone, size);
   }
 
+  /** Whether a node could be a bit of a word that adders compute. */
+  isOfWord(node: AigNode): boolean {
+    return this.operands.has(node) || this.byCarry.has(node);
+  }
+
   plain(literal: Literal): Literal {
     return imageOf(this.same, literal);
   }

@@ -10,7 +10,7 @@ import type { Twins } from "./twins.ts";
  */
 export interface Region {
   readonly aig: Aig;
-  /** For each input, the literal of the first design that it stands for. */
+  /** For each input, the literal of the whole graph that it stands for. */
   readonly sources: readonly Literal[];
   readonly heap: Heap;
   /** For each node, how good a place it is for a weight to end. */

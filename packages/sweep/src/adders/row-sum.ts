@@ -1,4 +1,4 @@
-import { workClock } from "@careset/core";
+import { lowestBit, workClock } from "@careset/core";
 import type { Factors } from "./factors.ts";
 
 /** Ranks in ascending order and their factors, in turn. */
@@ -28,7 +28,7 @@ export class RowSum {
   get first(): number {
     if (this.terms === 0 || this.isLost) return -1;
     while (this.present[this.firstWord] === 0) this.firstWord++;
-    return 32 * this.firstWord + lowestBitOf(this.present[this.firstWord]);
+    return 32 * this.firstWord + lowestBit(this.present[this.firstWord]);
   }
 
   factorOf(rank: number): number {
@@ -58,7 +58,7 @@ export class RowSum {
     const isKept = !this.isLost && this.terms <= MOST_TERMS;
     for (let word = this.firstWord; this.terms > 0; word++) {
       for (let bits = present[word]; bits !== 0; bits &= bits - 1) {
-        const rank = 32 * word + lowestBitOf(bits);
+        const rank = 32 * word + lowestBit(bits);
         if (isKept) row.push(rank, values[rank]);
         values[rank] = 0;
         this.terms--;
@@ -69,5 +69,3 @@ export class RowSum {
     return row;
   }
 }
-
-const lowestBitOf = (word: number): number => 31 - Math.clz32(word & -word);

@@ -25,9 +25,7 @@ export function sumUnder(top: AigNode, survey: Survey, depth = 0): Sum {
   const tried = new Set<AigNode>();
   for (let column = 1; column < sum.columns.length - 1 && depth < MOST_NESTED; column++) {
     const isTopOfWord = (node: AigNode): boolean =>
-      (survey.adders.operands.has(node) || survey.adders.byCarry.has(node)) &&
-      !isKnownWord(node, survey, SHORT_WORD) &&
-      !tried.has(node);
+      survey.adders.isOfWord(node) && !isKnownWord(node, survey, SHORT_WORD) && !tried.has(node);
     for (const literal of [...sum.columns[column]]) {
       const node = literal >> 1;
       // Only a top bit has an exclusive or whose carry nothing needs.

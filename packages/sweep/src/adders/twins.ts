@@ -57,7 +57,7 @@ export class Twins {
 
   /** Gives a function that finds a node's twin among some others, as a literal, or -1. */
   among(nodes: Iterable<AigNode>): (node: AigNode) => Literal {
-    const classes = new Map<number, AigNode[]>([[0, [0]]]);
+    const classes = new Map<number, AigNode[]>();
     for (const node of nodes) {
       const alike = classes.get(this.hashOf(node));
       if (!alike) classes.set(this.hashOf(node), [node]);

@@ -14,7 +14,7 @@ const FEWEST_NODES = 1000;
  * the two designs add the same bits one cycle apart, and only the combinational engines can follow that.
  */
 export async function unprovedAhead(system: System, terms: readonly Literal[], unproved: Unproved): Promise<Literal[]> {
-  if (system.aig.cone([...terms, ...system.next]).length < FEWEST_NODES) return [...terms];
+  if (terms.length === 0 || system.aig.cone([...terms, ...system.next]).length < FEWEST_NODES) return [...terms];
   const resets = (system.hints?.resting ?? []).slice(0, MOST_RESETS);
   // One design may gate the sum with a reset and the other its bits, so each level is a case of its own.
   const cases = range(2 ** resets.length).map(
